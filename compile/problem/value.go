@@ -46,7 +46,7 @@ func (n *Node) apply(args []float64) float64 {
 	case OpDiv:
 		return a / b
 	case OpPowConst:
-		return math.Pow(a, n.Value)
+		return power(a, n.Value)
 	case OpPow:
 		return math.Pow(a, b)
 	case OpCall:
@@ -70,6 +70,21 @@ func (n *Node) apply(args []float64) float64 {
 	default:
 		return truth(n.Op == OpAnd)
 	}
+}
+
+// power is math.Pow, with short cuts for the common exponents.
+func power(a, p float64) float64 {
+	switch p {
+	case 2:
+		return a * a
+	case 3:
+		return a * a * a
+	case 4:
+		return (a * a) * (a * a)
+	case -1:
+		return 1 / a
+	}
+	return math.Pow(a, p)
 }
 
 // piecewise integrates, from 0 to x, the slopes of an OpPiecewise node.
