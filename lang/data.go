@@ -15,6 +15,9 @@ type Data struct {
 	Params []*Ref
 	// Default is the value after "default", for all of Params, or nil.
 	Default *Datum
+
+	records int  // the offset at which the records start
+	columns bool // the form "param: p q := ..."
 }
 
 // Datum is a number or a string in a data section.
@@ -37,5 +40,6 @@ type Entry struct {
 // columns. It skips values written as ".". It stops at the first error, which
 // is yield's or a *Diagnostic. Duplicates and domains are the caller's to check.
 func (d *Data) Entries(yield func(Entry) error) error {
-	return Errorf(d.Span, "data sections cannot be read yet")
+	r := &recordReader{dataReader: newDataReader(d.Source, d.records), data: d, yield: yield}
+	return r.read()
 }

@@ -121,26 +121,28 @@ type Verb string
 
 // The verbs, with the fields that each uses beside Index.
 const (
-	Check      Verb = "check"       // Value, which is nil in "check;"
-	Display    Verb = "display"     // Args, Redirect
-	Print      Verb = "print"       // Args, Redirect
-	Printf     Verb = "printf"      // Args (the format first), Redirect
-	Expand     Verb = "expand"      // Args (maybe none), Redirect
-	Show       Verb = "show"        // Args (maybe none), Redirect
-	Let        Verb = "let"         // Args (one *Ref), Value
-	Fix        Verb = "fix"         // Args, Value (maybe nil)
-	Unfix      Verb = "unfix"       // Args, Value (maybe nil)
-	Drop       Verb = "drop"        // Args
-	Restore    Verb = "restore"     // Args
-	Objective  Verb = "objective"   // Args (one *Ref)
-	Problem    Verb = "problem"     // Args (one *Ref, or none)
-	Reset      Verb = "reset"       // nothing; its caller starts a new Scope
-	ResetData  Verb = "reset data"  // Args (maybe none)
-	UpdateData Verb = "update data" // Args (maybe none)
-	ReadTable  Verb = "read table"  // Args (one *Ref)
-	WriteTable Verb = "write table" // Args (one *Ref)
-	Close      Verb = "close"       // Value (a file name, or nil)
-	Exit       Verb = "exit"        // Value (maybe nil); also "quit"
+	Check        Verb = "check"         // Value, which is nil in "check;"
+	Display      Verb = "display"       // Args, Redirect
+	Print        Verb = "print"         // Args, Redirect
+	Printf       Verb = "printf"        // Args (the format first), Redirect
+	Expand       Verb = "expand"        // Args (maybe none), Redirect
+	Show         Verb = "show"          // Args (maybe none), Redirect
+	Let          Verb = "let"           // Args (one *Ref), Value
+	Fix          Verb = "fix"           // Args, Value (maybe nil)
+	Unfix        Verb = "unfix"         // Args, Value (maybe nil)
+	Drop         Verb = "drop"          // Args
+	Restore      Verb = "restore"       // Args
+	Objective    Verb = "objective"     // Args (one *Ref)
+	Problem      Verb = "problem"       // Args (one *Ref, or none)
+	Reset        Verb = "reset"         // nothing; its caller starts a new Scope
+	ResetData    Verb = "reset data"    // Args (maybe none)
+	UpdateData   Verb = "update data"   // Args (maybe none)
+	ResetOptions Verb = "reset options" // nothing
+	Point        Verb = "point"         // Value, the number of a point on the last front
+	ReadTable    Verb = "read table"    // Args (one *Ref)
+	WriteTable   Verb = "write table"   // Args (one *Ref)
+	Close        Verb = "close"         // Value (a file name, or nil)
+	Exit         Verb = "exit"          // Value (maybe nil); also "quit"
 )
 
 // Command is a simple command: "Verb {Index} Args := Value > Redirect;". Where
