@@ -1,0 +1,204 @@
+package ipm
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/amlet-lang/amlet/compile/problem"
+)
+
+// start sets up the main phase at its first point. It returns stalled if the
+// functions are undefined there, and infeasible if a row cannot be helped.
+func (ph *phase) start(ctx context.Context) outcome {
+	opt, at := &ph.opt, &ph.at
+	warm := opt.Start.X != nil && opt.Start.Duals != nil
+	push := cmp.Or(opt.Push, coldPush)
+	ph.weight, ph.mu = 1, cmp.Or(opt.Barrier, coldBarrier)
+	if warm {
+		push, ph.mu = cmp.Or(opt.Push, warmPush), cmp.Or(opt.Barrier, warmBarrier)
+	}
+	ph.placeColumns(push)
+	zeroed(ph.m, &at.body, &ph.target, &ph.side)
+	var defined bool
+	if at.objective, defined = ph.values(at.x, at.body); !defined {
+		return stalled
+	}
+	if !ph.findIdleRows() {
+		return infeasible
+	}
+	if ph.objectiveScale = 1; !ph.differentiate() {
+		return stalled
+	}
+	if !opt.Unscaled {
+		ph.scale()
+	}
+	ph.placeSlacks(push)
+	ph.allocate()
+	ph.measure(at)
+	if opt.Penalty > 0 {
+		ph.addElastics(opt.Penalty)
+	}
+	if warm {
+		ph.warmMultipliers()
+	} else {
+		ph.coldMultipliers(ctx)
+	}
+	ph.centerElastics()
+	ph.restart(at.violation, violationCeiling)
+	return running
+}
+
+// addVariable appends a variable, as near to value as is well inside its bounds.
+func (ph *phase) addVariable(value, lower, upper, push float64) {
+	hasLower, hasUpper := lower > -divergence, upper < divergence
+	j, room := len(ph.at.x), upper-lower
+	if hasLower {
+		value = max(value, lower+max(push*min(max(1, math.Abs(lower)), room), boundNoise*math.Abs(lower)))
+		ph.bounds = append(ph.bounds, bound{j, lower, 1, !hasUpper})
+	}
+	if hasUpper {
+		value = min(value, upper-max(push*min(max(1, math.Abs(upper)), room), boundNoise*math.Abs(upper)))
+		ph.bounds = append(ph.bounds, bound{j, upper, -1, !hasLower})
+	}
+	ph.at.x = append(ph.at.x, value)
+}
+
+// narrow reports whether two bounds leave no room to move.
+func narrow(lower, upper float64) bool {
+	const room = 100 * boundNoise
+	return upper-lower <= room*min(math.Abs(lower), math.Abs(upper), divergence)+1/enormous
+}
+
+func (ph *phase) placeColumns(push float64) {
+	ph.at.x, ph.bounds, ph.extras = ph.at.x[:0], ph.bounds[:0], ph.extras[:0]
+	for j := range ph.n {
+		lower, upper, value := ph.opt.Lower[j], ph.opt.Upper[j], 0.0
+		if x := ph.opt.Start.X; x != nil && math.Abs(x[j]) < math.Inf(1) {
+			value = x[j]
+		}
+		if ph.fixed[j] = narrow(lower, upper); ph.fixed[j] {
+			ph.at.x = append(ph.at.x, lower)
+		} else {
+			ph.addVariable(value, lower, upper, push)
+		}
+	}
+}
+
+// findIdleRows sets each row's scale to 1, or to 0 if it is idle. It reports
+// whether the idle rows are met.
+func (ph *phase) findIdleRows() bool {
+	for i := range ph.m {
+		index, _ := ph.row(i)
+		bounded := ph.p.RowLower[i] > -divergence || ph.p.RowUpper[i] < divergence
+		if ph.rowScale[i] = 0; bounded && slices.ContainsFunc(index, func(j int32) bool { return !ph.fixed[j] }) {
+			ph.rowScale[i] = 1
+		} else if ph.miss(i, ph.at.x, ph.at.body) > 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// scale chooses the scales from the gradients at the start.
+func (ph *phase) scale() {
+	down := func(norm float64) float64 { return max(min(1, largestGradient/norm), leastScale) }
+	ph.objectiveScale = down(maxNorm(ph.gradient))
+	for i := range ph.m {
+		_, value := ph.row(i)
+		norm := maxNorm(value)
+		ph.rowScale[i] *= down(norm)
+		if norm > 0 && norm < leastCoefficient && ph.p.RowExpr(i) == problem.Zero {
+			ph.rowScale[i] = leastCoefficient / norm
+		}
+	}
+	ph.differentiate()
+}
+
+func (ph *phase) placeSlacks(push float64) {
+	for i, scale := range ph.rowScale {
+		lower, upper := ph.p.RowLower[i], ph.p.RowUpper[i]
+		if scale == 0 {
+			continue
+		}
+		// A slack is measured from a bound, where it can be as small as need be.
+		if ph.target[i] = lower; math.Abs(upper) < math.Abs(lower) {
+			ph.target[i] = upper
+		}
+		if narrow(lower, upper) {
+			continue
+		}
+		if upper >= divergence {
+			ph.side[i] = 1
+		} else if lower <= -divergence {
+			ph.side[i] = -1
+		}
+		ph.extras = append(ph.extras, extra{row: i, sign: -1})
+		first := len(ph.bounds)
+		ph.addVariable(scale*ph.at.body[i], scaleBound(scale, lower), scaleBound(scale, upper), push)
+		ph.at.x[len(ph.at.x)-1] -= scale * ph.target[i]
+		for k := first; k < len(ph.bounds); k++ {
+			ph.bounds[k].value -= scale * ph.target[i]
+		}
+	}
+	ph.slacks = len(ph.extras)
+}
+
+// scaleBound scales a bound, but not one so large as to be none.
+func scaleBound(scale, value float64) float64 {
+	if math.Abs(value) >= divergence {
+		return value
+	}
+	return scale * value
+}
+
+// coldMultipliers starts the bounds' multipliers at 1, and the rows' at their
+// least-squares estimate unless that is large.
+func (ph *phase) coldMultipliers(ctx context.Context) {
+	at := &ph.at
+	for k := range at.z {
+		at.z[k] = 1
+	}
+	if ph.m == 0 || ph.elastic() {
+		return
+	}
+	ph.linearize(at)
+	clear(ph.hessian)
+	for j := range ph.diagonal {
+		ph.diagonal[j] = 1
+	}
+	if ph.newton.factor(ctx, ph, 0, 0) != regular {
+		return
+	}
+	clear(ph.trial.residual)
+	if ph.newton.solve(ph, ph.dual, ph.trial.residual, &ph.step) < uselessError && maxNorm(ph.step.y) <= largestInitial {
+		copy(at.y, ph.step.y)
+	}
+}
+
+// warmMultipliers takes the multipliers from an earlier solve, but keeps those
+// of the bounds from falling below the central path.
+func (ph *phase) warmMultipliers() {
+	at, start := &ph.at, &ph.opt.Start
+	usable := func(v float64) float64 {
+		if math.Abs(v) < divergence {
+			return v * ph.objectiveScale
+		}
+		return 0
+	}
+	for i, scale := range ph.rowScale {
+		if scale != 0 {
+			at.y[i] = -usable(start.Duals[i]) / scale
+		}
+	}
+	for k, b := range ph.bounds {
+		cost := 0.0
+		if b.variable >= ph.n {
+			cost = -at.y[ph.extras[b.variable-ph.n].row]
+		} else if start.ReducedCosts != nil {
+			cost = usable(start.ReducedCosts[b.variable])
+		}
+		at.z[k] = max(b.sign*cost, ph.mu/b.distance(at.x))
+	}
+}
