@@ -34,4 +34,6 @@ type Options struct {
 type Progress struct {
 	Iterations, Nodes int
 	Best, Bound, Gap  float64
+	// Points counts the points of a front found so far.
+	Points int
 }

@@ -73,6 +73,9 @@ func (p *Problem) RowExpr(i int) Expr {
 	return Zero
 }
 
+// IsCondition reports whether the operation gives a truth value, 1 or 0.
+func (op Op) IsCondition() bool { return op >= OpLess }
+
 // IsLinear reports whether every row and every objective is linear.
 func (p *Problem) IsLinear() bool {
 	return !slices.ContainsFunc(p.Nonlinear, func(e Expr) bool { return e != Zero }) &&
