@@ -1,6 +1,7 @@
 package exchange
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -28,7 +29,7 @@ func makePortable(p *problem.Problem, format string) (*portable, error) {
 			return nil, fmt.Errorf("%s holds linear problems only, and constraint %s is not linear; use NL", format, p.RowName(i))
 		}
 	}
-	q := &portable{Problem: p.Clone(), objective: problem.Objective{Name: "objective"}}
+	q := &portable{Problem: p.Clone()}
 	if len(q.Objectives) > 0 {
 		q.objective = q.Objectives[0]
 	}
@@ -36,7 +37,7 @@ func makePortable(p *problem.Problem, format string) (*portable, error) {
 		return nil, errors.New(format + " holds linear problems only, and the objective is not linear; use NL")
 	}
 	taken := map[string]bool{}
-	q.objective.Name = legalName(q.objective.Name, taken)
+	q.objective.Name = legalName(cmp.Or(q.objective.Name, "objective"), taken)
 	for i := range p.NumRows() {
 		q.rows = append(q.rows, legalName(p.RowName(i), taken))
 	}

@@ -146,3 +146,17 @@ func Slack(p *problem.Problem, o problem.Objective, x []float64) float64 {
 	}
 	return optimality*max(math.Abs(Value(p, o, x)), 1) + roundoff*largest
 }
+
+// Activities returns the value of each row at x, or NaN where it has none.
+func Activities(p *problem.Problem, x []float64) []float64 {
+	ev := evaluator{graph: p.Graph, x: x}
+	activities := make([]float64, p.NumRows())
+	for i := range activities {
+		index, value := p.Rows.Row(i)
+		activities[i] = ev.value(p.RowExpr(i))
+		for k, j := range index {
+			activities[i] += value[k] * x[j]
+		}
+	}
+	return activities
+}
