@@ -20,22 +20,36 @@ const (
 // WriteXLSX writes a workbook with a sheet for each table. Text is stored as
 // text, and so is never run as a formula. Names that a workbook does not allow,
 // or that repeat, are changed as little as will do.
-func WriteXLSX(w io.Writer, tables ...Table) (err error) {
+func WriteXLSX(w io.Writer, tables ...Table) error {
 	book := excelize.NewFile()
+	if len(tables) > 0 {
+		if err := book.SetSheetName(book.GetSheetName(0), sheetName(tables[0].Name, map[string]bool{})); err != nil {
+			return err
+		}
+	}
+	return writeSheets(w, book, tables)
+}
+
+// UpdateXLSX writes the workbook old with the tables added to it, as
+// [WriteXLSX] would write them. A table replaces the sheet of the same name.
+func UpdateXLSX(w io.Writer, old io.Reader, tables ...Table) error {
+	book, err := excelize.OpenReader(old)
+	if err != nil {
+		return fmt.Errorf("the file that is there is not a workbook: %w", err)
+	}
+	return writeSheets(w, book, tables)
+}
+
+func writeSheets(w io.Writer, book *excelize.File, tables []Table) (err error) {
 	defer func() { err = errors.Join(err, book.Close()) }()
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	if err != nil {
 		return err
 	}
 	taken := map[string]bool{}
-	for k, t := range tables {
+	for _, t := range tables {
 		name := sheetName(t.Name, taken)
-		if k == 0 {
-			err = book.SetSheetName(book.GetSheetName(0), name)
-		} else {
-			_, err = book.NewSheet(name)
-		}
-		if err == nil {
+		if _, err = book.NewSheet(name); err == nil {
 			err = fill(book, name, t, bold)
 		}
 		if err != nil {

@@ -1,0 +1,116 @@
+// Package table reads and writes the files of table statements: CSV, .xlsx,
+// AMPL's .tab, xBASE and JSON. It takes tables as people save them, finds the
+// header by the columns that are asked for, and refuses what could mean two things.
+package table
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+)
+
+// Format is a kind of file.
+type Format uint8
+
+// The formats.
+const (
+	CSV Format = iota
+	XLSX
+	Tab
+	XBase
+	JSON
+)
+
+// File says where a table is kept, and how it is spelled there.
+type File struct {
+	Format Format
+	Path   string
+	// Name is the table's name in the model. Sheet is the sheet or named range
+	// that the user asked for, if any.
+	Name, Sheet string
+	// Separator and Decimal are 0 where they are to be found from the file.
+	Separator, Decimal byte
+	// KeepTotal says that a last row which sums the others is data all the same.
+	KeepTotal bool
+	// Layout gives the fields of an xBASE file that is to be written.
+	Layout string
+}
+
+// Locate reads the strings of a table statement: a driver, a file, and then a
+// sheet or options. The driver may be left out, and so may all of them.
+func Locate(name string, args []string) (File, error) {
+	f := File{Name: name, Format: Tab, Path: name + ".tab"}
+	if len(args) == 0 {
+		return f, nil
+	}
+	driver := strings.ToLower(args[0])
+	format, named := map[string]Format{
+		"csv": CSV, "amplcsv": CSV, "xlsx": XLSX, "excel": XLSX, "amplxl": XLSX, "xbase": XBase, "json": JSON,
+	}[driver]
+	database := driver == "odbc" || driver == "iodbc" || driver == "eodbc" || driver == "mysql" || driver == "tableproxy"
+	if named || database {
+		args = args[1:]
+	}
+	if len(args) == 0 {
+		return f, fmt.Errorf("the driver %q needs a file name after it", driver)
+	}
+	f.Path = args[0]
+	extension := strings.ToLower(filepath.Ext(f.Path))
+	byExtension, known := map[string]Format{
+		".csv": CSV, ".tsv": CSV, ".txt": CSV, ".xlsx": XLSX, ".xlsm": XLSX, ".tab": Tab, ".dbf": XBase, ".json": JSON,
+	}[extension]
+	switch {
+	case extension == ".xls" || extension == ".ods" || extension == ".xlsb":
+		return f, fmt.Errorf("%s files are not supported; save %s as .xlsx", extension, f.Path)
+	case database && (!known || byExtension != XLSX):
+		return f, fmt.Errorf("database drivers such as %q are not supported; export the table as CSV or .xlsx", driver)
+	case known && (!named || byExtension == XLSX || byExtension == JSON):
+		f.Format = byExtension
+	case named:
+		f.Format = format
+	default:
+		return f, fmt.Errorf(`%q is neither a driver ("CSV", "XLSX", "JSON", "xBASE") nor a file with one of their extensions`, f.Path)
+	}
+	for _, arg := range args[1:] {
+		if err := f.option(arg); err != nil {
+			return f, err
+		}
+	}
+	return f, nil
+}
+
+func (f *File) option(arg string) error {
+	key, value, _ := strings.Cut(arg, "=")
+	separator, isSeparator := map[string]byte{
+		",": ',', "comma": ',', ";": ';', "semicolon": ';', "tab": '\t', `\t`: '\t', "|": '|', ":": ':', "space": ' ',
+	}[value]
+	switch {
+	case key == "verbose" || arg == "overwrite" || arg == "2D": // AMPL's drivers need these, and we do not
+	case key == "sep" && isSeparator:
+		f.Separator = separator
+	case key == "decimal" && (value == "." || value == ","):
+		f.Decimal = value[0]
+	case arg == "total=keep":
+		f.KeepTotal = true
+	case f.Format == XLSX && key == "sheet" && value != "":
+		f.Sheet = value
+	case f.Format == XLSX && key == arg && f.Sheet == "":
+		f.Sheet = arg
+	case f.Format == XBase && f.Layout == "":
+		f.Layout = arg
+	default:
+		return fmt.Errorf(`unknown table option %q; there are "sheet=NAME" (for .xlsx), "sep=;", "decimal=,", "decimal=." and "total=keep"`, arg)
+	}
+	return nil
+}
+
+// Fault is an error, or a warning, about a place in a table.
+type Fault struct {
+	// Sheet is empty in a text file. Line counts from 1, and is 0 where the
+	// fault is in the file as a whole.
+	Sheet   string
+	Line    int
+	Message string
+}
+
+func (f *Fault) Error() string { return f.Message }
