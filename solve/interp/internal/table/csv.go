@@ -6,7 +6,7 @@ import (
 
 // textGrids cuts a text file into cells, once for each separator that it may use.
 func textGrids(f File, text string) []*grid {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimRight(text, "\x1a"))
+	text = strings.TrimRight(text, "\x1a")
 	first, rest, _ := strings.Cut(text, "\n")
 	declared, isDeclared := strings.CutPrefix(strings.ToLower(strings.Trim(first, `" `)), "sep=")
 	switch {

@@ -100,14 +100,15 @@ func (g *grid) findCorner() (header, column int, ok bool) {
 }
 
 // matches returns the columns of a header that go by a name. The exact spelling
-// comes first, then any case and spacing, then a title with a unit in brackets.
+// comes first, then any case and spacing, then a title with more after it,
+// as in "cost (EUR)" or "plant/market".
 func matches(header row, name string) []int {
 	folded := fold(name)
 	for _, same := range []func(string) bool{
 		func(title string) bool { return title == name },
 		func(title string) bool { return fold(title) == folded },
 		func(title string) bool {
-			open := strings.IndexAny(title, "([（")
+			open := strings.IndexAny(title, `([（/\`)
 			return open > 0 && fold(title[:open]) == folded
 		},
 	} {

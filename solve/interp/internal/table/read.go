@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +18,8 @@ type Columns struct {
 	Keys, Values []string
 	// Matrix says that there are more columns, whose titles are subscripts.
 	Matrix bool
+	// Absent, if set, is a title that the header must not have.
+	Absent string
 }
 
 func (c Columns) required() []string {
@@ -30,38 +31,37 @@ type Table struct {
 	// Warnings tell of rows that were left out.
 	Warnings []*Fault
 
-	file   File
-	grid   *grid
-	header row
-	rows   []row
-	keys   []int
+	file     File
+	want     Columns
+	untitled bool
+	grid     *grid
+	header   row
+	rows     []row
+	keys     []int
 	// quotesMarkText reports that the writer put quotes around text alone.
 	quotesMarkText bool
 	decimals       map[int]byte
 }
 
 // Read finds the table that has the wanted columns in the content of a file.
-// Decode turns the bytes of a text file into text.
-func Read(f File, content []byte, decode func([]byte) (string, error), want Columns) (*Table, error) {
+// Where [File.IsText], text is that content decoded, with "\n" for line ends.
+func Read(f File, content []byte, text string, want Columns) (*Table, error) {
 	var grids []*grid
 	var err error
 	switch {
 	case f.Format == JSON:
 		err = &Fault{Message: "JSON is for results only; keep data in CSV or .xlsx"}
-	case f.Format == XLSX || bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		grids, err = sheetGrids(f, content)
+	case f.IsText(content):
+		grids = textGrids(f, text)
 	case f.Format == XBase:
 		grids, err = xbaseGrids(content)
 	default:
-		var text string
-		if text, err = decode(content); err == nil {
-			grids = textGrids(f, text)
-		}
+		grids, err = sheetGrids(f, content)
 	}
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{file: f, decimals: map[int]byte{}}
+	t := &Table{file: f, want: want, decimals: map[int]byte{}}
 	if err := t.locate(grids, want); err != nil {
 		return nil, err
 	}
@@ -91,6 +91,7 @@ func (t *Table) locate(grids []*grid, want Columns) error {
 		for _, g := range grids {
 			if header, column, ok := g.findCorner(); ok {
 				g.rows[header].cells[column].text = want.Keys[0]
+				t.untitled = true
 				take(g, header)
 			}
 		}
@@ -102,6 +103,8 @@ func (t *Table) locate(grids []*grid, want Columns) error {
 		return &Fault{Message: fmt.Sprintf(`the sheets %s all have the columns asked for; choose one by adding "sheet=NAME" after the file name`, strings.Join(sheets, ", "))}
 	case t.grid.fault != nil:
 		return t.grid.fault
+	case want.Absent != "" && matches(t.header, want.Absent) != nil:
+		return t.grid.faultAt(t.header.line, "the table has a column %q, so it is not a matrix", want.Absent)
 	}
 	for _, name := range want.Keys {
 		column, err := t.Column(name)
@@ -123,14 +126,14 @@ func noHeader(grids []*grid, want Columns) *Fault {
 			best, header, most = g, g.rows[i], named
 		}
 	}
-	if best == nil {
+	if best == nil || len(want.required()) == 0 {
 		if len(grids) > 0 && grids[0].fault != nil {
 			return grids[0].fault
 		}
 		return &Fault{Message: "the file holds no table"}
 	}
 	missing := slices.IndexFunc(want.required(), func(name string) bool { return len(matches(header, name)) == 0 })
-	return noColumn(best, header, want.required()[missing])
+	return noColumn(best, header, want.required()[max(missing, 0)])
 }
 
 // titlesShown is the most titles that a message lists.
@@ -146,7 +149,9 @@ func noColumn(g *grid, header row, name string) *Fault {
 	if len(titles) > titlesShown {
 		titles = append(titles[:titlesShown], "...")
 	}
-	return g.faultAt(header.line, "there is no column %q; the header has %s", name, strings.Join(titles, ", "))
+	fault := g.faultAt(header.line, "there is no column %q; the header has %s", name, strings.Join(titles, ", "))
+	fault.missing = true
+	return fault
 }
 
 // Column returns the column with the given title.
@@ -163,17 +168,37 @@ func (t *Table) Column(name string) (int, error) {
 	return 0, noColumn(t.grid, t.header, name)
 }
 
-// Titles returns the title of each column, read as a subscript. That of a
-// column with no title is empty.
-func (t *Table) Titles() []sheet.Cell {
-	titles := make([]sheet.Cell, len(t.header.cells))
+// Title is the title of a column, read as a subscript.
+type Title struct {
+	sheet.Cell
+	Column int
+}
+
+// Across returns the titles of a matrix: those of the columns that were not asked
+// for by name. A last column of totals is left out, with a warning.
+func (t *Table) Across() (titles []Title) {
 	for k, c := range t.header.cells {
-		if titles[k] = sheet.Text(c.text); !math.IsNaN(plain(c.text)) && !hasLeadingZero(c.text) {
-			titles[k] = sheet.Number(plain(c.text))
+		if c.text == "" || slices.Contains(t.keys, k) || slices.ContainsFunc(t.want.Values, func(name string) bool { return slices.Contains(matches(t.header, name), k) }) {
+			continue
 		}
+		title := Title{sheet.Text(c.text), k}
+		if x := plain(c.text); !math.IsNaN(x) && !hasLeadingZero(c.text) {
+			title.Cell = sheet.Number(x)
+		}
+		titles = append(titles, title)
+	}
+	if last := len(titles) - 1; last > 0 && !t.file.KeepTotal && isTotalLabel(cell{text: titles[last].Text}) {
+		t.warn(t.header, `the last column is taken for totals and left out; if it is data, add "total=keep" after the file name`)
+		return titles[:last]
 	}
 	return titles
 }
+
+// Untitled reports that the column of keys was found by its place, not by its title.
+func (t *Table) Untitled() bool { return t.untitled }
+
+// HeaderPlace returns where the header stands in the file.
+func (t *Table) HeaderPlace() (sheet string, line int) { return t.grid.sheet, t.header.line }
 
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.rows) }

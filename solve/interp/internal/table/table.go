@@ -4,6 +4,8 @@
 package table
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -32,6 +34,8 @@ type File struct {
 	Separator, Decimal byte
 	// KeepTotal says that a last row which sums the others is data all the same.
 	KeepTotal bool
+	// Matrix says that the values of one key may run along the header.
+	Matrix bool
 	// Layout gives the fields of an xBASE file that is to be written.
 	Layout string
 }
@@ -79,13 +83,20 @@ func Locate(name string, args []string) (File, error) {
 	return f, nil
 }
 
+// IsText reports whether the file, which has the given content, is lines of text.
+func (f File) IsText(content []byte) bool {
+	return f.Format != XLSX && f.Format != XBase && !bytes.HasPrefix(content, []byte("PK\x03\x04"))
+}
+
 func (f *File) option(arg string) error {
 	key, value, _ := strings.Cut(arg, "=")
 	separator, isSeparator := map[string]byte{
 		",": ',', "comma": ',', ";": ';', "semicolon": ';', "tab": '\t', `\t`: '\t', "|": '|', ":": ':', "space": ' ',
 	}[value]
 	switch {
-	case key == "verbose" || arg == "overwrite" || arg == "2D": // AMPL's drivers need these, and we do not
+	case key == "verbose" || arg == "overwrite": // AMPL's drivers need these, and we do not
+	case arg == "matrix" || arg == "2D":
+		f.Matrix = true
 	case key == "sep" && isSeparator:
 		f.Separator = separator
 	case key == "decimal" && (value == "." || value == ","):
@@ -99,7 +110,7 @@ func (f *File) option(arg string) error {
 	case f.Format == XBase && f.Layout == "":
 		f.Layout = arg
 	default:
-		return fmt.Errorf(`unknown table option %q; there are "sheet=NAME" (for .xlsx), "sep=;", "decimal=,", "decimal=." and "total=keep"`, arg)
+		return fmt.Errorf(`unknown table option %q; there are "sheet=NAME" (for .xlsx), "matrix", "sep=;", "decimal=,", "decimal=." and "total=keep"`, arg)
 	}
 	return nil
 }
@@ -111,6 +122,13 @@ type Fault struct {
 	Sheet   string
 	Line    int
 	Message string
+	missing bool
+}
+
+// IsMissing reports whether err says that a column is not in the file.
+func IsMissing(err error) bool {
+	fault, ok := errors.AsType[*Fault](err)
+	return ok && fault.missing
 }
 
 func (f *Fault) Error() string { return f.Message }

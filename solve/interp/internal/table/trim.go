@@ -55,13 +55,15 @@ func (t *Table) isUnits(r row) bool {
 		!slices.ContainsFunc(r.cells, func(c cell) bool { return !readNumber(c.text).none() })
 }
 
+func isTotalLabel(c cell) bool {
+	labels := []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal", "suma", "somme"}
+	return slices.Contains(labels, strings.ToLower(strings.TrimRight(c.text, ": ")))
+}
+
 // isTotal reports whether a row is labelled as a total, and some number in it
 // is the sum of its column.
 func (t *Table) isTotal(r row, above []row) bool {
-	labels := []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal", "suma", "somme"}
-	if !slices.ContainsFunc(r.cells, func(c cell) bool {
-		return slices.Contains(labels, strings.ToLower(strings.TrimRight(c.text, ": ")))
-	}) {
+	if !slices.ContainsFunc(r.cells, isTotalLabel) {
 		return false
 	}
 	for column, c := range r.cells {
