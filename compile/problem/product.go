@@ -47,6 +47,12 @@ func (g *Graph) product(a, b Expr) Expr {
 	if baseB, powerB := g.wholePower(b); baseA == baseB {
 		return g.powConst(baseA, powerA+powerB)
 	}
+	if e, ok := g.entropy(a, b); ok {
+		return e
+	}
+	if e, ok := g.entropy(b, a); ok {
+		return e
+	}
 	return g.intern(Node{Op: OpMul, Args: []Expr{min(a, b), max(a, b)}})
 }
 

@@ -103,7 +103,7 @@ func (ph *phase) leastUsefulBarrier() float64 {
 		return barrierFloor
 	}
 	const share = 0.1
-	terms := float64(len(ph.bounds))
+	terms := float64(len(ph.bounds)) + ph.damped()
 	for i, y := range ph.at.y {
 		terms += math.Abs(y * ph.side[i] * ph.rowScale[i])
 	}

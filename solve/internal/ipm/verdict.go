@@ -116,7 +116,18 @@ func (ph *phase) gap() float64 {
 	for j, r := range ph.dual {
 		decrement += r * ph.step.x[j]
 	}
-	return ph.complementarity() + math.Abs(rows) + math.Abs(decrement)
+	return ph.complementarity() + math.Abs(rows) + math.Abs(decrement) + ph.mu*ph.damped()
+}
+
+// damped returns the damping term of the barrier objective, over μ. It can hold
+// a variable back from infinity, so it counts towards the gap.
+func (ph *phase) damped() (sum float64) {
+	for k := range ph.bounds {
+		if b := &ph.bounds[k]; b.lone {
+			sum += damping * b.distance(ph.at.x)
+		}
+	}
+	return sum
 }
 
 // judge reports whether the main phase is done, given the Newton step from the

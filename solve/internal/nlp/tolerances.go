@@ -1,0 +1,39 @@
+package nlp
+
+const (
+	// betterShare is by how much, relative to its size or to objectiveFloor, an
+	// objective must be lower to count as better.
+	betterShare    = 1e-5
+	objectiveFloor = 0.01
+
+	// A start is nudged by nudgeRadius, relative to its size, to get it off a
+	// pole or a saddle.
+	nudgeRadius = 0.1
+	// maxMoves is how many random points are tried in search of one where all is defined.
+	maxMoves = 40
+	// maxDomainRounds bounds how deeply nested the functions may be whose
+	// domains are entered one after the other.
+	maxDomainRounds = 6
+
+	// A run that starts beside its goal uses a small barrier parameter and push,
+	// and few iterations.
+	closeBarrier    = 1e-6
+	closePush       = 1e-6
+	closeIterations = 200
+	// retryIterations bounds each run after the first.
+	retryIterations = 1000
+	// maxRandomStarts bounds the runs from random points. They also stop once
+	// iterations times the size of the problem passes retryWork.
+	maxRandomStarts = 20
+	retryWork       = 3e6
+	// maxEscapes is how many saddle points in a row are left behind.
+	maxEscapes = 10
+	// A flat optimum is tested for being a saddle up to flatColumns columns.
+	flatColumns = 200
+
+	// steep is the size at which a derivative does not exist.
+	steep = 1e50
+
+	// carefulAccuracy is the accuracy asked for after an answer failed its check.
+	carefulAccuracy = 1e-10
+)
