@@ -170,3 +170,9 @@ func (c *Curve) Jet(x Interval) Jet {
 	last := len(c.steps) - 1
 	return Jet{v[last], d[last], dd[last]}
 }
+
+// Total reports whether the curve is surely defined over all of x.
+func (c *Curve) Total(x Interval) bool {
+	c.Range(x)
+	return !slices.ContainsFunc(c.steps, func(n problem.Node) bool { return !Total(&n, c.value) })
+}
