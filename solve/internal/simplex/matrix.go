@@ -1,0 +1,169 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/lu"
+)
+
+// buildMatrix makes the scaled matrix from the given one, and sets the
+// tolerances that keep the unscaled rows and bounds nearly met.
+func (s *Solver) buildMatrix() {
+	n, m, given := s.n, s.m, &s.given
+	start := lu.Zeroed(s.columns.Start, n+2)
+	for _, j := range given.Index {
+		start[j+2]++
+	}
+	priced, largest := lu.Sized(s.priced, n), s.tolerance[:n]
+	for j := range n {
+		start[j+2] += start[j+1]
+		priced[j] = s.place[j] != engine.Basic && s.box[j].lower != s.box[j].upper
+		largest[j] = rowTolerance / primalTolerance
+	}
+	size := len(given.Index)
+	columns, rows := lu.Sized(s.columns.Entries, size), lu.Sized(s.rows.Entries, size)
+	s.rows.Start, s.pricedEnd = lu.Sized(s.rows.Start, m+1), lu.Sized(s.pricedEnd, m)
+	for i := range m {
+		index, value := given.Row(i)
+		front, back := int32(given.Start[i]), int32(given.Start[i+1])
+		s.rows.Start[i] = front
+		factor := -1 / s.scale[n+i]
+		for k, j := range index {
+			at := front
+			if priced[j] {
+				front++
+			} else {
+				back--
+				at = back
+			}
+			a, twin := value[k]*factor*s.scale[j], start[j+1]
+			start[j+1]++
+			rows[at] = lu.Entry{Index: j, Link: twin, Value: a}
+			columns[twin] = lu.Entry{Index: int32(i), Link: at, Value: a}
+			if size := math.Abs(value[k]); size > largest[j] {
+				largest[j] = size
+			}
+		}
+		s.pricedEnd[i] = front
+		s.tolerance[n+i] = min(primalTolerance, rowTolerance/s.scale[n+i])
+	}
+	for j := range n {
+		s.tolerance[j] = min(primalTolerance, rowTolerance/(largest[j]*s.scale[j]))
+	}
+	s.rows.Start[m] = int32(size)
+	s.columns, s.rows.Entries, s.priced = lu.Matrix{Start: start[:n+1], Entries: columns}, rows, priced
+	s.byRow, s.byColumn = lu.Zeroed(s.byRow, m), lu.Zeroed(s.byColumn, n)
+	s.staleMatrix = false
+	s.work += int64(4 * (size + n + m))
+}
+
+// setPriced moves the entries of column j into or out of the priced part of their rows.
+func (s *Solver) setPriced(j int, on bool) {
+	if j >= s.n || s.priced[j] == on {
+		return
+	}
+	s.priced[j] = on
+	columns, rows, end := s.columns.Entries, s.rows.Entries, s.pricedEnd
+	column := s.columns.At(j)
+	for k := range column {
+		e := &column[k]
+		to := end[e.Index]
+		if on {
+			end[e.Index]++
+		} else {
+			to--
+			end[e.Index] = to
+		}
+		from := e.Link
+		rows[from], rows[to] = rows[to], rows[from]
+		columns[rows[from].Link].Link = from
+		e.Link = to
+	}
+	s.work += int64(2 * len(column))
+}
+
+// appendColumn appends t times the column of variable v.
+func (s *Solver) appendColumn(to []lu.Entry, v int, t float64) []lu.Entry {
+	if v >= s.n {
+		return append(to, lu.Entry{Index: int32(v - s.n), Value: t})
+	}
+	for _, e := range s.columns.At(v) {
+		to = append(to, lu.Entry{Index: e.Index, Value: t * e.Value})
+	}
+	return to
+}
+
+// solveColumn sets column to the column of the tableau for variable v.
+func (s *Solver) solveColumn(v int) {
+	if v < s.n {
+		s.column = s.factors.SolveColumn(s.columns.At(v), s.column)
+		return
+	}
+	s.rhs = s.appendColumn(s.rhs[:0], v, 1)
+	s.column = s.factors.SolveColumn(s.rhs, s.column)
+}
+
+// one returns 1 if b holds, else 0. It compiles without a branch.
+func one(b bool) (n int) {
+	if b {
+		n = 1
+	}
+	return n
+}
+
+// addMultiple adds t times a sparse vector to x.
+func addMultiple(x []float64, t float64, vector []lu.Entry) {
+	for k := range vector {
+		e := &vector[k]
+		x[e.Index] += t * e.Value
+	}
+}
+
+// drain moves the entries of x that are not zero into out, which needs room
+// for one more, and returns how many there are. It leaves x all zero.
+func drain(x []float64, out []lu.Entry) int {
+	count := 0
+	for j, a := range x {
+		out[count] = lu.Entry{Index: int32(j), Value: a}
+		count += one(math.Abs(a) > zero)
+	}
+	clear(x)
+	return count
+}
+
+// priceRow sets row to rho times the priced columns and the nonbasic activities.
+func (s *Solver) priceRow() { s.multiplyRows(s.pricedEnd) }
+
+// multiplyRows is priceRow for the columns of each row i that stand before end[i].
+func (s *Solver) multiplyRows(end []int32) {
+	sum, start, entries := s.byColumn, s.rows.Start, s.rows.Entries
+	total := 0
+	for _, e := range s.rho {
+		row := entries[start[e.Index]:end[e.Index]]
+		addMultiple(sum, e.Value, row)
+		total += len(row)
+	}
+	out, count := lu.Sized(s.row, s.n+s.m+1), 0
+	if total+4*len(s.rho) > s.n/2 {
+		count = drain(sum, out)
+		s.work += int64(s.n / 2)
+	} else {
+		for _, e := range s.rho {
+			for _, a := range entries[start[e.Index]:end[e.Index]] {
+				value := sum[a.Index]
+				sum[a.Index] = 0
+				out[count] = lu.Entry{Index: a.Index, Value: value}
+				count += one(math.Abs(value) > zero)
+			}
+		}
+		s.work += int64(total)
+	}
+	n, place := int32(s.n), s.place[s.n:]
+	for _, e := range s.rho {
+		out[count] = lu.Entry{Index: n + e.Index, Value: e.Value}
+		count += one(place[e.Index] != engine.Basic)
+	}
+	s.row = out[:count]
+	s.work += int64(total + 3*len(s.rho))
+}
