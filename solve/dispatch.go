@@ -7,6 +7,7 @@ import (
 
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/nlp"
 	"github.com/amlet-lang/amlet/solve/internal/outside"
 	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
@@ -52,7 +53,7 @@ func (j *job) dispatch(ctx context.Context, p *problem.Problem, opt engine.Optio
 	case opt.Global || p.HasIntegers():
 		r = pending(ctx, p, opt)
 	default:
-		r = pending(ctx, p, opt)
+		r = nlp.Solve(ctx, p, opt)
 	}
 	return strengthen(ctx, p, r), nil
 }

@@ -1,0 +1,14 @@
+// Amlet solves optimization models written in AMPL and GNU MathProg notation.
+//
+// Run "amlet help" for its commands.
+package main
+
+import (
+	"os"
+
+	"github.com/amlet-lang/amlet/cmd/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
