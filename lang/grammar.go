@@ -34,15 +34,16 @@ type headSyntax struct {
 	Index braces      `parser:"@@?"`
 }
 
+// entitySyntax is a set, a parameter, a variable, an arc or a suffix, after its
+// keyword.
 type entitySyntax struct {
-	Keyword    string            `parser:"@('set' | 'param' | 'var' | 'arc' | 'suffix')"`
 	Head       headSyntax        `parser:"@@"`
-	Attributes []attributeSyntax `parser:"( ','? @@ )*"`
+	Attributes []attributeSyntax `parser:"( (?! EOF) ','? @@ )*"`
 }
 
 type attributeSyntax struct {
 	extent
-	Relation string        `parser:"(   @('>=' | '<=' | ':=' | '=' | 'default' | '>' | '<' | '==' | '<>' | '!=' | 'in' | 'within')"`
+	Relation string        `parser:"(   @(Relation | 'default' | 'in' | 'within')"`
 	Value    setExpression `parser:"    @@"`
 	Flag     string        `parser:"  | @('integer' | 'binary' | 'logical' | 'symbolic' | 'IN' | 'OUT' | 'INOUT' | 'LOCAL')"`
 	Dimen    string        `parser:"  | 'dimen' @Number"`

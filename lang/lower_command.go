@@ -161,7 +161,7 @@ func (p *parser) findRedirect(verb Verb) int {
 	here := p.i
 	defer func() { p.i = here }()
 	p.i = found + 1
-	if t := p.peek(); t.kind == stringToken || p.at("(", "$") || p.fileWordFollows() && !p.declared[t.text] && t.text != "-" {
+	if t := p.peek(); t.kind == quoted || p.at("(", "$") || p.fileWordFollows() && !p.declared[t.text] && t.text != "-" {
 		return found
 	}
 	return 0

@@ -49,13 +49,17 @@ func (p *parser) finish(d *Decl, first int, words ...string) Stmt {
 // attributesOf returns the words and signs that start a kind's attributes.
 func attributesOf(kind Kind) []string {
 	const column = ">= <= = == := default in integer binary coeff obj cover"
-	return strings.Fields(map[Kind]string{
-		SetDecl:    ":= = default within in dimen ordered circular",
-		ParamDecl:  ">= <= > < = == <> != := default in within integer binary logical symbolic",
-		VarDecl:    column,
-		ArcDecl:    column + " from to",
-		SuffixDecl: ">= <= default integer binary symbolic IN OUT INOUT LOCAL",
-	}[kind])
+	switch kind {
+	case SetDecl:
+		return strings.Fields(":= = default within in dimen ordered circular")
+	case ParamDecl:
+		return strings.Fields(">= <= > < = == <> != := default in within integer binary logical symbolic")
+	case VarDecl:
+		return strings.Fields(column)
+	case ArcDecl:
+		return strings.Fields(column + " from to")
+	}
+	return strings.Fields(">= <= default integer binary symbolic IN OUT INOUT LOCAL")
 }
 
 func (p *parser) entity() Stmt {
@@ -63,14 +67,17 @@ func (p *parser) entity() Stmt {
 	if p.at("param") && p.ahead(1) == ":" {
 		p.fail(Errorf(p.between(first, first+2), "this is data, which belongs after 'data;' or in a .dat file"))
 	}
-	syntax := read[entitySyntax](p)
-	kind := Kind(syntax.Keyword)
-	switch syntax.Keyword {
+	kind := Kind(p.advance().text)
+	switch kind {
 	case "param":
 		kind = ParamDecl
 	case "var":
 		kind = VarDecl
 	}
+	if p.peek().kind != identifier {
+		p.unexpected("a name")
+	}
+	syntax := read[entitySyntax](p)
 	d := p.declare(kind, syntax.Head)
 	allowed := attributesOf(kind)
 	for i := range syntax.Attributes {
@@ -149,7 +156,10 @@ func (p *parser) relation(d *Decl, relation string, x Expr, at Span) {
 func (p *parser) row(kind Kind, keywords int) Stmt {
 	first := p.i
 	p.i += keywords
-	if p.peek().kind != nameToken || p.lacksName() {
+	if p.peek().kind == endOfText {
+		p.unexpected("a name")
+	}
+	if p.peek().kind != identifier || p.lacksName() {
 		p.fail(Errorf(p.spanOf(p.peek()), "%s needs a name and a colon, as in: %s Name: ...",
 			kind.withArticle(), p.since(first).Text()))
 	}
@@ -179,7 +189,7 @@ func (p *parser) lacksName() bool {
 
 func (p *parser) function() Stmt {
 	first := p.i
-	if defined := p.ahead(2) == "(" && p.token(p.after(p.i+2)).text != ";"; !defined && p.token(p.i+1).kind == nameToken {
+	if defined := p.ahead(2) == "(" && p.token(p.after(p.i+2)).text != ";"; !defined && p.token(p.i+1).kind == identifier {
 		p.fail(Errorf(p.between(first, first+2), "AMPL's imported functions are not supported").
 			Notef(Span{}, "define it in the model, as in function %s(x) = x^2;", p.ahead(1)))
 	}

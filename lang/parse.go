@@ -23,7 +23,8 @@ type File struct {
 	// that more text might mend its last fault.
 	Incomplete bool
 
-	end int // the offset after "end;", or the length of the text
+	data []Span // the data statements, with or without faults
+	end  int    // the offset after "end;", or the length of the text
 }
 
 // Parse reads model text, commands and any data sections among them. After a
@@ -99,6 +100,7 @@ func (p *parser) file(start mode) (*File, Diagnostics) {
 		var stmt Stmt
 		if p.dataFollows(offset, start == dataMode) {
 			stmt, offset = p.dataStatement(offset)
+			f.data = append(f.data, stmt.Where())
 			p.i = len(p.tokens) - 1
 		} else {
 			stmt, offset = p.topStatement(offset)
@@ -118,12 +120,12 @@ func (p *parser) file(start mode) (*File, Diagnostics) {
 // topStatement reads a statement of model text, which may be just a switch of
 // mode, and returns the offset after it.
 func (p *parser) topStatement(offset int) (Stmt, int) {
-	if p.peek().kind == endToken {
+	if p.peek().kind == endOfText {
 		p.fill(offset)
 	}
 	var stmt Stmt
-	switch alone := p.ahead(1) == ";" || p.token(p.i+1).kind == endToken; {
-	case p.peek().kind == endToken:
+	switch alone := p.ahead(1) == ";" || p.token(p.i+1).kind == endOfText; {
+	case p.peek().kind == endOfText:
 		return nil, len(p.src.Text)
 	case alone && p.at("model", "data", "end"):
 		p.mode = map[string]mode{"model": modelMode, "data": dataMode, "end": ended}[p.advance().text]
@@ -169,18 +171,18 @@ func (p *parser) fail(d *Diagnostic) {
 // mismatch describes the next token, which is not the one wanted.
 func (p *parser) mismatch(want string) *Diagnostic {
 	t := p.peek()
-	if t.kind == badToken {
+	if t.kind == illegal {
 		p.incomplete = p.incomplete || t.text == openComment
 		return Errorf(p.spanOf(t), "%s", t.text)
 	}
 	at := p.spanOf(t)
-	if t.kind == endToken {
+	if t.kind == endOfText {
 		p.incomplete = p.incomplete || int(t.start) == len(p.src.Text)
 		at = p.endOfLast()
 	}
 	d := Errorf(at, "expected %s, but found %s", want, p.describe(t))
-	if p.i > 0 && !t.lineStart && (t.kind == nameToken && !isReserved(t.text) || t.text == "(") {
-		if last := p.token(p.i - 1); last.kind == numberToken || last.text == ")" || last.text == "]" {
+	if p.i > 0 && !t.lineStart && (t.kind == identifier && !isReserved(t.text) || t.text == "(") {
+		if last := p.token(p.i - 1); last.kind == numeral || last.text == ")" || last.text == "]" {
 			d.Notef(Span{}, "if this is a product, write '*' between the factors")
 		}
 	}
@@ -222,7 +224,7 @@ func (p *parser) semicolon(words ...string) {
 	t := p.peek()
 	switch {
 	case p.accept(";"):
-	case t.kind == endToken, t.text == "}" && p.depth > 1, t.lineStart && p.startsStatement():
+	case t.kind == endOfText, t.text == "}" && p.depth > 1, t.lineStart && p.startsStatement():
 		p.incomplete = p.incomplete || int(t.start) == len(p.src.Text)
 		p.report(Errorf(p.endOfLast(), "missing ';' at the end of this statement"))
 	default:
@@ -235,14 +237,14 @@ func (p *parser) semicolon(words ...string) {
 }
 
 func (p *parser) startsStatement() bool {
-	return p.peek().kind == nameToken && (slices.Contains(keywords(), p.peek().text) || p.startsConstraint())
+	return p.peek().kind == identifier && (slices.Contains(keywords(), p.peek().text) || p.startsConstraint())
 }
 
 // skipStatement moves past the statement that starts at token first and has a
 // fault at the present token.
 func (p *parser) skipStatement(first int) {
 	fault := p.i
-	for p.i = first; p.peek().kind != endToken; {
+	for p.i = first; p.peek().kind != endOfText; {
 		t, past := p.peek(), p.i > first && p.i >= fault
 		if past && (t.text == "}" && p.depth > 0 || p.declarationStartsLine(p.i)) {
 			return
@@ -259,7 +261,7 @@ func (p *parser) skipStatement(first int) {
 // only be the start of a declaration.
 func (p *parser) declarationStartsLine(i int) bool {
 	t, next := p.token(i), p.token(i+1)
-	if !t.lineStart || next.kind != nameToken || p.declared[t.text] {
+	if !t.lineStart || next.kind != identifier || p.declared[t.text] {
 		return false
 	}
 	switch t.text {

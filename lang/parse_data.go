@@ -45,13 +45,13 @@ func (r *dataReader) acceptAssign() bool { return r.accept(":=") || r.accept("="
 
 func (r *dataReader) span() Span { return Span{r.src, r.t.start, r.t.end} }
 
-func (r *dataReader) atDatum() bool { return r.t.kind == wordToken || r.t.kind == stringToken }
+func (r *dataReader) atDatum() bool { return r.t.kind == dataWord || r.t.kind == quoted }
 
 func (r *dataReader) unexpected(want string) *Diagnostic {
 	switch {
-	case r.t.kind == badToken:
+	case r.t.kind == illegal:
 		return Errorf(r.span(), "%s", r.t.text)
-	case r.t.kind == endToken:
+	case r.t.kind == endOfText:
 		return Errorf(Span{r.src, r.lastEnd, r.lastEnd}, "expected %s, but found the end of the text", want)
 	}
 	d := Errorf(r.span(), "expected %s, but found '%s'", want, r.t.text)
@@ -65,9 +65,9 @@ func (r *dataReader) unexpected(want string) *Diagnostic {
 // number in any spelling that could be one; otherwise 1D2 and Infinity stay
 // symbols, as they do in MathProg.
 func (r *dataReader) datum(numeric bool) Datum {
-	d, text, quoted := Datum{Span: r.span()}, r.t.text, r.t.kind == stringToken
+	d, text, isString := Datum{Span: r.span()}, r.t.text, r.t.kind == quoted
 	r.advance()
-	if quoted {
+	if isString {
 		d.Symbol = unquote(text)
 		return d
 	}
@@ -110,7 +110,7 @@ func plainMinus(text string) string {
 }
 
 func (r *dataReader) ref() (*Ref, *Diagnostic) {
-	if r.t.kind != wordToken || isDigit(r.t.text[0]) {
+	if r.t.kind != dataWord || isDigit(r.t.text[0]) {
 		return nil, r.unexpected("a name")
 	}
 	ref := &Ref{Span: r.span(), Name: splitLigatures(r.t.text), NameSpan: r.span()}
@@ -141,14 +141,14 @@ func (p *parser) dataStatement(offset int) (Stmt, int) {
 	d := &Data{Span: r.span()}
 	fault := r.head(d)
 	d.records = int(r.lastEnd)
-	for r.t.text != ";" && r.t.kind != endToken && (!r.t.lineStart || !r.atStatement()) {
-		if r.t.kind == badToken && fault == nil {
+	for r.t.text != ";" && r.t.kind != endOfText && (!r.t.lineStart || !r.atStatement()) {
+		if r.t.kind == illegal && fault == nil {
 			fault = r.unexpected("")
 		}
 		r.advance()
 	}
 	if !r.accept(";") {
-		p.incomplete = p.incomplete || r.t.kind == endToken
+		p.incomplete = p.incomplete || r.t.kind == endOfText
 		if fault == nil {
 			fault = Errorf(Span{p.src, r.lastEnd, r.lastEnd}, "missing ';' at the end of this data statement")
 		}
@@ -176,7 +176,7 @@ func (r *dataReader) atStatement() bool {
 	if second.text == ":" || second.text == "default" {
 		return r.t.text == "param"
 	}
-	return second.kind == wordToken && !third.lineStart && strings.Contains(" := : [ default ", " "+third.text+" ")
+	return second.kind == dataWord && !third.lineStart && strings.Contains(" := : [ default ", " "+third.text+" ")
 }
 
 // head reads a statement up to its records.
@@ -220,7 +220,7 @@ func (r *dataReader) columnHeads(d *Data) *Diagnostic {
 		return r.unexpected("':'")
 	}
 	for r.skipCommas(); !r.acceptAssign(); r.skipCommas() {
-		if r.t.kind != wordToken || isDigit(r.t.text[0]) {
+		if r.t.kind != dataWord || isDigit(r.t.text[0]) {
 			return r.unexpected("a parameter's name or ':='")
 		}
 		ref, _ := r.ref()

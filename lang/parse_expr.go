@@ -173,7 +173,7 @@ func (p *parser) startsOperand(i int) bool {
 	case "union":
 		return p.token(i+1).text == "{"
 	}
-	return t.kind == numberToken || t.kind == stringToken || t.kind == nameToken && !isReserved(t.text)
+	return t.kind == numeral || t.kind == quoted || t.kind == identifier && !isReserved(t.text)
 }
 
 func (p *parser) operand() Expr {
@@ -182,13 +182,13 @@ func (p *parser) operand() Expr {
 		p.unexpected("an expression")
 	}
 	switch t := p.peek(); {
-	case t.kind == numberToken:
+	case t.kind == numeral:
 		value, ok := parseNumber(t.text)
 		if !ok {
 			p.fail(Errorf(p.spanOf(t), "this number is too large; the largest is about 1.8e308"))
 		}
 		return &Number{p.spanOf(p.advance()), value}
-	case t.kind == stringToken:
+	case t.kind == quoted:
 		return &String{p.spanOf(p.advance()), unquote(t.text)}
 	case t.text == "{":
 		return p.indexing()
@@ -222,7 +222,7 @@ func (p *parser) operand() Expr {
 }
 
 func (p *parser) name(want string) string {
-	if p.peek().kind != nameToken {
+	if p.peek().kind != identifier {
 		p.unexpected(want)
 	}
 	return p.advance().text

@@ -38,6 +38,9 @@ func (p *parser) named() Expr {
 			p.i = first
 		}
 	}
+	if !p.declared[word] && isCounting(word) && p.startsOperand(p.i+1) && p.ahead(1) != "+" && p.ahead(1) != "-" {
+		p.fail(unsupported(p.spanOf(p.peek()), word))
+	}
 	if p.ahead(1) != "(" {
 		return p.ref()
 	}
@@ -68,12 +71,17 @@ func (p *parser) overBraces() Expr {
 		p.advance()
 		set := p.indexing()
 		return &Call{Span: p.since(first), Name: t.text, NameSpan: p.spanOf(t), Args: []Expr{set}}
-	case "count", "alldiff":
-		if !p.declared[t.text] {
-			p.fail(unsupported(p.spanOf(t), t.text))
-		}
 	}
 	return nil
+}
+
+// isCounting reports whether a word is one of AMPL's counting operators.
+func isCounting(word string) bool {
+	switch word {
+	case "count", "numberof", "atleast", "atmost", "exactly", "alldiff":
+		return true
+	}
+	return false
 }
 
 func (p *parser) integral() Expr {
@@ -120,7 +128,7 @@ func (p *parser) ref() *Ref {
 func (p *parser) wordEnd() int {
 	i := p.i
 	for ; !p.endsStatement(i) && (i == p.i || p.touches(i)); i++ {
-		if t := p.token(i); t.kind == stringToken || t.text == "," || t.text == "$" || t.text == ">" || t.text == openComment {
+		if t := p.token(i); t.kind == quoted || t.text == "," || t.text == "$" || t.text == ">" || t.text == openComment {
 			break
 		}
 	}
@@ -165,7 +173,7 @@ func (p *parser) optionValue() Expr {
 	for pieces := 0; !p.endsStatement(p.i) && !p.at(","); pieces++ {
 		var piece Expr
 		switch t := p.peek(); {
-		case t.kind == stringToken || p.at("$", "("):
+		case t.kind == quoted || p.at("$", "("):
 			piece = p.operand()
 		case pieces > 0 && !p.touches(p.i):
 			return value
@@ -202,15 +210,16 @@ func unsupported(at Span, word string) *Diagnostic {
 		hint = "write complementarity as a product that equals 0, or with 'or'"
 	case "redeclare", "delete", "purge":
 		hint = "'drop' and 'fix' take constraints and variables out of the problem, and 'reset' starts afresh"
-	case "count", "numberof", "atleast", "atmost", "exactly", "alldiff":
-		hint = "count with a sum of binary variables"
 	case "load", "unload", "reload", "call":
 		hint = "define a function in the model, as in function f(x) = x^2;"
 	case "csvdisplay", "_display":
 		hint = "write CSV with 'table' or 'printf'"
 	case "environ", "cd", "remove", "xref", "solexpand", "defaultsym", "snapshot":
 	default:
-		return nil
+		if !isCounting(word) {
+			return nil
+		}
+		hint = "count with a sum of binary variables"
 	}
 	d := Errorf(at, "AMPL's '%s' is not supported", word)
 	if hint != "" {

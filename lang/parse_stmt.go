@@ -24,13 +24,13 @@ func (p *parser) statement() Stmt {
 func (p *parser) nameDeclaredAt(first int) string {
 	t, next := p.token(first), p.token(first+1)
 	switch {
-	case t.kind != nameToken:
+	case t.kind != identifier:
 		return ""
 	case t.text == "subject" || t.text == "subj":
 		return p.token(first + 2).text
 	case slices.Contains(keywords()[slices.Index(keywords(), "check"):], t.text):
 		return ""
-	case next.kind == nameToken:
+	case next.kind == identifier:
 		return next.text
 	}
 	return t.text
@@ -92,7 +92,7 @@ func (p *parser) dispatch() Stmt {
 
 // afterHead returns the index after the name at i, its alias and its indexing.
 func (p *parser) afterHead(i int) int {
-	if i++; p.token(i).kind == stringToken {
+	if i++; p.token(i).kind == quoted {
 		i++
 	}
 	if p.token(i).text == "{" {
@@ -103,7 +103,7 @@ func (p *parser) afterHead(i int) int {
 
 // startsConstraint recognizes a constraint that has no "subject to".
 func (p *parser) startsConstraint() bool {
-	if p.peek().kind != nameToken || p.at("minimize", "maximize") {
+	if p.peek().kind != identifier || p.at("set", "param", "var", "minimize", "maximize") {
 		return false
 	}
 	next := p.afterHead(p.i)
@@ -114,7 +114,7 @@ func (p *parser) startsConstraint() bool {
 // unknownStatement explains a statement that starts with no keyword.
 func (p *parser) unknownStatement() *Diagnostic {
 	t := p.peek()
-	if t.kind != nameToken || isReserved(t.text) {
+	if t.kind != identifier || isReserved(t.text) {
 		return p.mismatch("a declaration or a command")
 	}
 	if d := unsupported(p.spanOf(t), t.text); d != nil {
@@ -162,7 +162,7 @@ func (p *parser) block() []Stmt {
 	open := p.i
 	p.expect("{")
 	var body []Stmt
-	for !p.at("}") && p.peek().kind != endToken && len(p.faults) < maxFaults {
+	for !p.at("}") && p.peek().kind != endOfText && len(p.faults) < maxFaults {
 		if p.token(open).mate == 0 && p.declarationStartsLine(p.i) {
 			break
 		}
@@ -185,7 +185,7 @@ func (p *parser) innerStatement() Stmt {
 
 // label reads the optional name of a loop.
 func (p *parser) label() string {
-	if p.peek().kind != nameToken || p.at("while", "until") || p.ahead(1) == "in" {
+	if p.peek().kind != identifier || p.at("while", "until") || p.ahead(1) == "in" {
 		return ""
 	}
 	return p.advance().text
@@ -258,7 +258,7 @@ func (p *parser) include() Stmt {
 	case stmt.Keyword == "include" && p.accept("<"):
 		stmt.Library, stmt.Path = true, p.word("a library's name")
 		p.closeBracket(first+1, ">")
-	case p.peek().kind == stringToken || p.at("(", "$"):
+	case p.peek().kind == quoted || p.at("(", "$"):
 		stmt.Path = p.expr(levelConcat)
 	case p.peek().lineStart:
 		p.i = first + 1
@@ -267,7 +267,7 @@ func (p *parser) include() Stmt {
 		stmt.Path = p.word("a file name")
 	}
 	// As in AMPL, the end of the line may stand for the semicolon.
-	if t := p.peek(); t.text == ";" || !t.lineStart && t.kind != endToken {
+	if t := p.peek(); t.text == ";" || !t.lineStart && t.kind != endOfText {
 		p.semicolon()
 	}
 	stmt.Span = p.since(first)

@@ -10,23 +10,28 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// groupType is the token type of a "(" that groups a table's columns.
-const groupType = lexer.TokenType(badToken + 1)
+// The token types that the grammar has beside the scanner's classes.
+const (
+	groupType    = lexer.TokenType(illegal+1) + iota // a "(" that groups a table's columns
+	relationType                                     // a sign of comparison or assignment
+)
 
 // statementLexer feeds one statement of the window to participle. It is its own
 // lexer.Definition, since the scanner has already run.
 type statementLexer struct {
-	w       *window
-	at, end int
+	w          *window
+	at, end    int
+	inBrackets bool // the grammar has round or square brackets of its own
 }
 
 func (statementLexer) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF":    lexer.EOF,
-		"Name":   lexer.TokenType(nameToken),
-		"Number": lexer.TokenType(numberToken),
-		"String": lexer.TokenType(stringToken),
-		"Group":  groupType,
+		"EOF":      lexer.EOF,
+		"Name":     lexer.TokenType(identifier),
+		"Number":   lexer.TokenType(numeral),
+		"String":   lexer.TokenType(quoted),
+		"Group":    groupType,
+		"Relation": relationType,
 	}
 }
 
@@ -39,12 +44,17 @@ func (l *statementLexer) Next() (lexer.Token, error) {
 	}
 	t := l.w.token(l.at)
 	kind := lexer.TokenType(t.kind)
-	if t.text == "(" && l.at > 0 && l.w.token(l.at-1).text == "}" && l.w.token(l.w.after(l.at)).text != "~" {
-		kind = groupType
+	switch t.text {
+	case ">=", "<=", ":=", "=", ">", "<", "==", "<>", "!=":
+		kind = relationType
+	case "(":
+		if l.at > 0 && l.w.token(l.at-1).text == "}" && l.w.token(l.w.after(l.at)).text != "~" {
+			kind = groupType
+		}
 	}
-	// Only the parser's own productions look inside braces and slopes, so
-	// participle need not see those tokens.
-	if l.at++; t.mate > 0 && (t.text == "{" || t.text == "<<") {
+	// Where only the parser's own productions look inside brackets, participle
+	// need not see those tokens.
+	if l.at++; t.mate > 0 && (t.text == "{" || t.text == "<<" || !l.inBrackets) {
 		l.at = int(t.mate) + 1
 	}
 	return lexer.Token{Type: kind, Value: t.text, Pos: at}, nil
@@ -62,7 +72,7 @@ func read[T any](p *parser) *T {
 	for !p.endsStatement(end) && (end == p.i || !p.declarationStartsLine(end)) {
 		end = p.after(end)
 	}
-	tokens, err := lexer.Upgrade(&statementLexer{&p.window, p.i, end})
+	tokens, err := lexer.Upgrade(&statementLexer{&p.window, p.i, end, p.at("function", "table", "solve")})
 	var syntax *T
 	if err == nil {
 		syntax, err = built.ParseFromLexer(tokens, participle.AllowTrailing(true))
@@ -83,7 +93,7 @@ func (p *parser) translate(err error) {
 		if _, rest, found := strings.Cut(fault.Message(), "(expected "); found {
 			first, _, _ := strings.Cut(strings.TrimLeft(rest, "("), " ")
 			want = expectation(strings.TrimSuffix(first, ")"))
-		} else if p.peek().kind != nameToken {
+		} else if p.peek().kind != identifier {
 			want = "a name"
 		}
 	}
@@ -132,14 +142,14 @@ func production[T Expr](p *parser, starts func() bool, parse func() Expr) partic
 
 func (p *parser) productions() []participle.Option {
 	operand := func() bool { return p.startsOperand(p.i) || p.at("[") }
-	name := func() bool { return p.peek().kind == nameToken }
+	name := func() bool { return p.peek().kind == identifier }
 	brace := func() bool { return p.at("{") }
 	word := func() bool { return !p.at(",", ">") }
 	level := func(least int) func() Expr { return func() Expr { return p.expr(least) } }
 	indexing := func() Expr { return p.indexing() }
 	return []participle.Option{
 		production[expression](p, operand, level(levelAny)),
-		production[setExpression](p, operand, level(levelUnion)),
+		production[setExpression](p, func() bool { return p.startsOperand(p.i) || p.at("[") && p.token(p.i-1).kind != quoted }, level(levelUnion)),
 		production[listItem](p, operand, p.item),
 		production[braces](p, brace, indexing),
 		production[reference](p, name, func() Expr { return p.ref() }),
@@ -150,7 +160,7 @@ func (p *parser) productions() []participle.Option {
 		production[attributeValue](p, p.startsAttributeValue, level(levelAdd)),
 		production[commandIndex](p, p.startsCommandIndex, indexing),
 		production[keySet](p, p.startsKeySet, level(levelPow)),
-		production[columnName](p, func() bool { return name() || p.at("(") || p.peek().kind == stringToken }, p.columnName),
+		production[columnName](p, func() bool { return name() || p.at("(") || p.peek().kind == quoted }, p.columnName),
 	}
 }
 
@@ -162,7 +172,7 @@ func (p *parser) startsFactor() bool {
 func (p *parser) startsAttributeValue() bool {
 	last := p.token(p.i - 1).text
 	flag := last == "normalize" || last == "minmax"
-	return p.startsOperand(p.i) && (!flag || p.peek().kind != nameToken)
+	return p.startsOperand(p.i) && (!flag || p.peek().kind != identifier)
 }
 
 // startsCommandIndex reports whether the braces after a verb index the whole
@@ -185,7 +195,7 @@ func (p *parser) startsKeySet() bool {
 }
 
 func (p *parser) columnName() Expr {
-	if t := p.peek(); t.kind == nameToken {
+	if t := p.peek(); t.kind == identifier {
 		return &String{p.spanOf(p.advance()), t.text}
 	}
 	return p.operand()

@@ -2,7 +2,6 @@ package lang
 
 import (
 	"math"
-	"slices"
 )
 
 // exprs resolves optional expressions in place.
@@ -242,10 +241,6 @@ func (r *resolver) undeclared(name string, at Span, fits func(*Decl) bool) *Diag
 	if dummy := r.expiredDummy(name); dummy != nil {
 		return r.errorf(at, "the dummy index %s is out of scope here", name).
 			Notef(dummy.Span, "it is introduced here; a sum reaches only to the next + or -, unless its terms are in parentheses")
-	}
-	if refusal := unsupported(at, name); refusal != nil && slices.Contains([]string{"numberof", "atleast", "atmost", "exactly", "alldiff"}, name) {
-		r.faults = append(r.faults, refusal)
-		return refusal
 	}
 	names := []string{"Infinity"}
 	for _, dummy := range r.dummies {

@@ -8,28 +8,29 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-type tokenKind uint8
+// class is the scanner's kind of token.
+type class uint8
 
 const (
-	endToken tokenKind = iota
-	nameToken
-	numberToken
-	stringToken
-	punctToken
-	wordToken    // an unquoted number or symbol in a data section
-	commentToken // only from a scanner that keeps comments
-	badToken
+	endOfText class = iota
+	identifier
+	numeral
+	quoted
+	punctuation
+	dataWord // an unquoted number or symbol in a data section
+	comment  // only from a scanner that keeps comments
+	illegal
 )
 
 type token struct {
 	// text is the token's plain spelling: "<=" for "≤". A string keeps its
-	// quotes, so that it never equals a keyword. A bad token has its fault.
+	// quotes, so that it never equals a keyword. An illegal token has its fault.
 	text       string
 	start, end int32
 	// mate is, for an opening bracket in a parser's window, the index of the
 	// closing one, and otherwise 0.
 	mate      int32
-	kind      tokenKind
+	kind      class
 	lineStart bool // nothing but space and comments comes before it on its line
 }
 
@@ -60,13 +61,13 @@ func (s *scanner) begin(t *token) (done bool) {
 			s.at++
 		case c == '#' || c == '/' && strings.HasPrefix(s.text[s.at:], "/*"):
 			if !s.skipComment() {
-				return s.finish(t, badToken, openComment)
+				return s.finish(t, illegal, openComment)
 			}
-			comment := s.text[t.start:s.at]
+			text := s.text[t.start:s.at]
 			if s.keepComments {
-				return s.finish(t, commentToken, comment)
+				return s.finish(t, comment, text)
 			}
-			t.lineStart = t.lineStart || c == '/' && strings.Contains(comment, "\n")
+			t.lineStart = t.lineStart || c == '/' && strings.Contains(text, "\n")
 		case c == '\'' || c == '"':
 			return s.scanString(t)
 		case c < utf8.RuneSelf:
@@ -83,10 +84,10 @@ func (s *scanner) begin(t *token) (done bool) {
 		}
 	}
 	t.start = int32(s.at)
-	return s.finish(t, endToken, "")
+	return s.finish(t, endOfText, "")
 }
 
-func (s *scanner) finish(t *token, kind tokenKind, text string) bool {
+func (s *scanner) finish(t *token, kind class, text string) bool {
 	t.kind, t.text, t.end = kind, text, int32(s.at)
 	return true
 }
@@ -138,11 +139,11 @@ func (s *scanner) scanString(t *token) bool {
 			continue
 		}
 		if open >= utf8.RuneSelf || !strings.HasPrefix(s.text[s.at:], closers) {
-			return s.finish(t, stringToken, s.text[t.start:s.at])
+			return s.finish(t, quoted, s.text[t.start:s.at])
 		}
 		s.at++
 	}
-	return s.finish(t, badToken, openString)
+	return s.finish(t, illegal, openString)
 }
 
 // unquote returns the value of a string token.
@@ -166,26 +167,26 @@ func (s *scanner) next() (t token) {
 	}
 	rest := s.text[s.at:]
 	r, size := utf8.DecodeRuneInString(rest)
-	kind, text := punctToken, ""
+	kind, text := punctuation, ""
 	switch {
 	case strings.HasPrefix(rest, "s.t."):
-		kind, text, size = nameToken, "s.t.", 4
+		kind, text, size = identifier, "s.t.", 4
 	case r == '_' || unicode.IsLetter(r):
 		size = nameLength(rest)
-		kind, text = nameToken, splitLigatures(rest[:size])
+		kind, text = identifier, splitLigatures(rest[:size])
 	case numberLength(rest) > 0:
 		size = numberLength(rest)
-		kind, text = numberToken, rest[:size]
+		kind, text = numeral, rest[:size]
 	case r >= utf8.RuneSelf:
 		if text = plainSpelling(r); text != "" && unicode.IsLetter(rune(text[0])) {
-			kind = nameToken
+			kind = identifier
 		}
 	default:
 		text = rest[:operatorLength(rest)]
 		size = max(len(text), 1)
 	}
 	if text == "" {
-		kind, text = badToken, strayCharacter(r)
+		kind, text = illegal, strayCharacter(r)
 	}
 	s.at += size
 	s.finish(&t, kind, text)
@@ -280,17 +281,17 @@ func (s *scanner) nextData() (t token) {
 		return t
 	}
 	rest := s.text[s.at:]
-	kind, size := punctToken, 1
+	kind, size := punctuation, 1
 	switch {
 	case strings.HasPrefix(rest, ":="):
 		size = 2
 	case !endsWord(rest[0]):
-		kind, size = wordToken, wordLength(rest)
+		kind, size = dataWord, wordLength(rest)
 	}
 	s.at += size
 	s.finish(&t, kind, rest[:size])
 	if rest[0] < ' ' {
-		t.kind, t.text = badToken, strayCharacter(rune(rest[0]))
+		t.kind, t.text = illegal, strayCharacter(rune(rest[0]))
 	}
 	return t
 }

@@ -9,7 +9,7 @@ import (
 // one whole top-level statement, with its brackets paired for looking ahead.
 type window struct {
 	src    *Source
-	tokens []token // the last one is an endToken
+	tokens []token // the last one is an endOfText
 	i      int     // the next token
 }
 
@@ -27,7 +27,7 @@ func (w *window) fill(offset int) {
 	inSlopes := -1 // the "<<" whose own semicolon has passed
 	for ended := false; ; {
 		t := s.next()
-		if t.kind == endToken || ended && t.text != "else" {
+		if t.kind == endOfText || ended && t.text != "else" {
 			w.tokens = append(w.tokens, token{start: t.start, end: t.start, lineStart: t.lineStart})
 			return
 		}
@@ -66,7 +66,7 @@ func closes(open, closer string) bool {
 	return open == "<<" && closer == ">>"
 }
 
-// token returns the token at an index, or the endToken if that is too large.
+// token returns the token at an index, or the endOfText if that is too large.
 func (w *window) token(i int) *token { return &w.tokens[min(i, len(w.tokens)-1)] }
 
 func (w *window) peek() *token { return w.token(w.i) }
@@ -78,7 +78,7 @@ func (w *window) at(texts ...string) bool { return slices.Contains(texts, w.peek
 
 func (w *window) advance() *token {
 	t := w.peek()
-	if t.kind != endToken {
+	if t.kind != endOfText {
 		w.i++
 	}
 	return t
@@ -98,7 +98,7 @@ func (w *window) after(i int) int { return max(i, int(w.token(i).mate)) + 1 }
 // endsStatement reports whether looking ahead must stop at token i.
 func (w *window) endsStatement(i int) bool {
 	t := w.token(i)
-	return t.kind == endToken || t.text == ";" || t.text == "}"
+	return t.kind == endOfText || t.text == ";" || t.text == "}"
 }
 
 // touches reports whether token i follows the one before it without a space.
@@ -117,9 +117,9 @@ func (w *window) since(first int) Span { return w.between(first, w.i) }
 // describe names a token for a message.
 func (w *window) describe(t *token) string {
 	switch t.kind {
-	case endToken:
+	case endOfText:
 		return "the end of the text"
-	case stringToken:
+	case quoted:
 		return "a string"
 	}
 	return fmt.Sprintf("'%s'", w.spanOf(t).Text())
