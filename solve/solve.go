@@ -149,6 +149,9 @@ func (j *job) result(found engine.Result) *Result {
 	for _, text := range slices.Compact(found.Notes) {
 		r.Notes = append(r.Notes, Note{Warning: found.Status == engine.Failed, Row: -1, Text: text})
 	}
+	if found.Status == engine.LocallyOptimal && !j.opt.Global && j.opt.Program == "" {
+		r.Notes = append(r.Notes, Note{Row: -1, Text: "the model is not proven convex, so a better point may exist; --global searches for it, or proves that there is none"})
+	}
 	return r
 }
 
