@@ -6,9 +6,12 @@ import (
 	"math"
 
 	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/convex"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/lp"
 	"github.com/amlet-lang/amlet/solve/internal/nlp"
 	"github.com/amlet-lang/amlet/solve/internal/outside"
+	"github.com/amlet-lang/amlet/solve/internal/reform"
 	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
 
@@ -25,12 +28,12 @@ func Reformulate(p *problem.Problem) (*problem.Problem, error) {
 	return negated(form.Problem), nil
 }
 
-func reformulate(p *problem.Problem) (asIs, error) {
-	form, err := &asIs{p}, error(nil)
-	if fault, ok := errors.AsType[*ModelError](err); ok {
-		return asIs{}, &ModelError{Row: fault.Row, Message: fault.Message}
+func reformulate(p *problem.Problem) (reform.Problem, error) {
+	form, err := reform.Apply(p)
+	if fault, ok := errors.AsType[*reform.Error](err); ok {
+		return reform.Problem{}, &ModelError{Row: fault.Row, Message: fault.Message}
 	} else if err != nil {
-		return asIs{}, err
+		return reform.Problem{}, err
 	}
 	return *form, nil
 }
@@ -47,7 +50,7 @@ func (j *job) dispatch(ctx context.Context, p *problem.Problem, opt engine.Optio
 			return r, err
 		}
 	case isLP(p):
-		return pending(ctx, p, opt), nil
+		return lp.Solve(ctx, p, opt), nil
 	case p.IsLinear():
 		return pending(ctx, p, opt), nil
 	case opt.Global || p.HasIntegers():
@@ -74,11 +77,11 @@ func decideConstant(p *problem.Problem) engine.Result {
 func strengthen(ctx context.Context, p *problem.Problem, r engine.Result) engine.Result {
 	switch o := p.Objectives[0]; r.Status {
 	case engine.LocallyOptimal:
-		if len(o.Index) == 0 && o.Nonlinear == problem.Zero || !p.HasIntegers() && false {
+		if len(o.Index) == 0 && o.Nonlinear == problem.Zero || !p.HasIntegers() && convex.Proven(p) {
 			r.Status, r.Bound = engine.Optimal, r.Objective
 		}
 	case engine.LocallyInfeasible, engine.Failed:
-		if !p.IsLinear() && pending(ctx, linearPart(p), engine.Options{}).Status == engine.Infeasible {
+		if !p.IsLinear() && lp.Solve(ctx, linearPart(p), engine.Options{}).Status == engine.Infeasible {
 			r.Status, r.Notes = engine.Infeasible, nil
 		}
 	}

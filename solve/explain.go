@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/conflict"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/lp"
 	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
 
@@ -42,7 +44,7 @@ func (j *job) conflict(ctx context.Context) *Conflict {
 		r, _ := newJob(p, Options{Global: j.opt.Global, Threads: j.opt.Threads}).run(ctx)
 		return r.Status
 	}
-	set, ok := Conflict{}, decide == nil
+	set, ok := conflict.Find(ctx, j.p, linearPart(j.p), decide)
 	if !ok {
 		return nil
 	}
@@ -78,7 +80,7 @@ func (j *job) runaway(ctx context.Context, ray []float64) []Runaway {
 		if err != nil || !form.Problem.IsLinear() {
 			return nil
 		}
-		ray = nil
+		ray = conflict.Ray(ctx, form.Problem)
 	}
 	var list []Runaway
 	for column, rate := range ray[:min(len(ray), j.p.NumColumns())] {
@@ -104,7 +106,7 @@ func (j *job) addSensitivity(found engine.Result, r *Result) {
 	var cost, bound [][2]float64
 	ok := isLP(j.p) && found.Basis != nil
 	if ok {
-		ok = false
+		cost, bound, ok = lp.Ranges(j.p, found.Basis)
 	}
 	if !ok {
 		r.Notes = append(r.Notes, Note{Row: -1, Text: "sensitivity ranges need a linear model with no integer variables, and the built-in solver"})

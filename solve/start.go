@@ -4,14 +4,15 @@ import (
 	"math"
 
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/reform"
 )
 
 // engineOptions restates the job's options for the reformulated, minimized problem.
-func (j *job) engineOptions(form asIs) engine.Options {
+func (j *job) engineOptions(form reform.Problem) engine.Options {
 	opt := engine.Options{
 		Gap:     j.opt.Gap,
 		Threads: j.opt.Threads,
-		Global:  j.opt.Global,
+		Global:  j.opt.Global || form.Cases, // only the global search splits cases exactly
 		Start:   j.start(form),
 		Accept: func(x []float64) bool {
 			_, _, err := j.checked(x)
@@ -28,7 +29,7 @@ func (j *job) engineOptions(form asIs) engine.Options {
 }
 
 // start fits an earlier result to the sizes of the reformulated problem.
-func (j *job) start(form asIs) engine.Start {
+func (j *job) start(form reform.Problem) engine.Start {
 	var start engine.Start
 	from := j.opt.Start
 	if from == nil {
