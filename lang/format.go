@@ -144,10 +144,8 @@ func (l *layout) breaksBefore(i int) bool {
 	}
 	p, before := &l.pieces[i], &l.pieces[i-1]
 	switch {
-	case before.kind == comment && (p.lineStart || l.last == nil):
+	case before.kind == comment && (p.lineStart || before.lineStart || l.last == nil || p.is(verbatim)):
 		return p.lineStart
-	case before.kind == comment && before.lineStart:
-		return false
 	case p.is(closesBlock):
 		return !before.is(opensBlock)
 	case l.last.is(opensBlock), p.is(startsLine):
@@ -185,7 +183,7 @@ func (l *layout) placeData(i int) {
 
 func (l *layout) placeComment(i int) {
 	p := &l.pieces[i]
-	endsLine := i+1 == len(l.pieces) || l.pieces[i+1].lineStart
+	endsLine := i+1 == len(l.pieces) || l.pieces[i+1].lineStart || l.pieces[i+1].kind != comment && l.breaksBefore(i+1)
 	alignable := endsLine && !strings.Contains(p.written, "\n")
 	switch {
 	case p.lineStart && alignable && l.continuesComment(i):

@@ -243,6 +243,9 @@ func (p *parser) startsStatement() bool {
 // skipStatement moves past the statement that starts at token first and has a
 // fault at the present token.
 func (p *parser) skipStatement(first int) {
+	if p.peek().kind == endOfText {
+		return
+	}
 	fault := p.i
 	for p.i = first; p.peek().kind != endOfText; {
 		t, past := p.peek(), p.i > first && p.i >= fault

@@ -40,7 +40,8 @@ func (p *parser) dispatch() Stmt {
 	t := p.peek()
 	switch t.text {
 	case "{":
-		first, body := p.i, p.block()
+		first := p.i
+body := p.block()
 		return &If{p.since(first), &Number{p.spanOf(t), 1}, body, nil}
 	case "for":
 		return p.forLoop()

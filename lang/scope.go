@@ -80,8 +80,10 @@ func (s *Scope) function(name string) *Decl {
 // Decls returns the declarations in order, without the built-in ones.
 func (s *Scope) Decls() []*Decl { return slices.Clone(s.decls) }
 
-// Forget takes a declaration back, so that its name is free again.
+// Forget takes a declaration back, so that its name is free again. For a
+// [Bad] statement, pass a Decl that has its Name.
 func (s *Scope) Forget(d *Decl) {
+	delete(s.broken, d.Name)
 	if i := slices.Index(s.decls, d); i >= 0 {
 		s.decls = slices.Delete(s.decls, i, i+1)
 		if s.byName[d.Name] == d {
