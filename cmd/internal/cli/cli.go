@@ -37,6 +37,8 @@ func commands() []command {
 	return []command{
 		{"solve", "FILE...", "run the files, and solve at the end if they do not", solveCommand},
 		{"check", "FILE...", "build the problem, and report its size and any faults", checkCommand},
+		{"sweep", "FILE... --vary NAME=VALUES", "solve for many values of parameters, and tabulate the answers", sweepCommand},
+		{"examples", "[NAME]", "list the embedded models, or write one out as a folder", examplesCommand},
 		{"export", "FILE... -o OUT", "write the problem as .mps, .lp or .nl, or the model as .tex", exportCommand},
 
 		{"version", "", "print the version", versionCommand},

@@ -28,6 +28,9 @@ func Results(title string, o *run.Outcome, output string) *Document {
 	}
 	d.Summary = append(d.Summary, Describe(s.Problem), effort(s))
 	d.Tables = explanationTables(s)
+	if s.Goal != nil {
+		d.Tables = append(d.Tables, methodTables(s.Goal)...)
+	}
 	if isFront(s) {
 		d.Flat, d.Plans, d.Panels = frontTable(s, true), plans(s), FrontPanels(s.Goal)
 		d.Tables = append(d.Tables, frontTable(s, false), planTable(s))
@@ -156,18 +159,21 @@ func planTable(s *interp.Solve) sheet.Table {
 	return t
 }
 
+// AxisLabel names an objective with its sense.
+func AxisLabel(name string, maximize bool) string {
+	if maximize {
+		return name + " (more is better)"
+	}
+	return name + " (less is better)"
+}
+
 // FrontPanels returns a panel for each pair of a front's criteria, with the
 // earlier one upright. Each has one series, which has no name.
 func FrontPanels(g *goal.Result) []picture.Panel {
 	if len(g.Front) == 0 {
 		return nil
 	}
-	label := func(c goal.Criterion) string {
-		if c.Maximize {
-			return c.Name + " (more is better)"
-		}
-		return c.Name + " (less is better)"
-	}
+	label := func(c goal.Criterion) string { return AxisLabel(c.Name, c.Maximize) }
 	var panels []picture.Panel
 	for a, up := range g.Criteria {
 		for b := a + 1; b < len(g.Criteria); b++ {
