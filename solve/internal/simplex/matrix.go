@@ -28,7 +28,7 @@ func (s *Solver) buildMatrix() {
 		index, value := given.Row(i)
 		front, back := int32(given.Start[i]), int32(given.Start[i+1])
 		s.rows.Start[i] = front
-		factor := -1 / s.scale[n+i]
+		factor, unit := -1/s.scale[n+i], 0.0
 		for k, j := range index {
 			at := front
 			if priced[j] {
@@ -41,12 +41,19 @@ func (s *Solver) buildMatrix() {
 			start[j+1]++
 			rows[at] = lu.Entry{Index: j, Link: twin, Value: a}
 			columns[twin] = lu.Entry{Index: int32(i), Link: at, Value: a}
-			if size := math.Abs(value[k]); size > largest[j] {
+			size := math.Abs(value[k])
+			if size > largest[j] {
 				largest[j] = size
+			}
+			if size > unit {
+				unit = size
 			}
 		}
 		s.pricedEnd[i] = front
-		s.tolerance[n+i] = min(primalTolerance, rowTolerance/s.scale[n+i])
+		if unit == 0 || unit > 1 {
+			unit = 1
+		}
+		s.tolerance[n+i] = min(primalTolerance, rowTolerance*unit/s.scale[n+i])
 	}
 	for j := range n {
 		s.tolerance[j] = min(primalTolerance, rowTolerance/(largest[j]*s.scale[j]))

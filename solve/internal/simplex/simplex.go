@@ -42,6 +42,8 @@ type Limits struct {
 	// has no use for the optimum.
 	Cutoff    float64
 	HasCutoff bool
+	// Progress, if not nil, is called often with the number of steps so far.
+	Progress func(iterations int)
 }
 
 type interval struct {
@@ -117,6 +119,7 @@ type flags struct {
 // run is what lasts for one call of Solve.
 type run struct {
 	ctx            context.Context
+	progress       func(int)
 	lastIteration  int
 	lastWork       int64
 	nextPoll       int64

@@ -24,12 +24,12 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
 	s.begin(ctx, limits)
 	status := s.optimize()
 	s.releasePostponed()
-	s.ctx, s.warm = nil, true
+	s.run, s.warm = run{}, true
 	return status
 }
 
 func (s *Solver) begin(ctx context.Context, limits Limits) {
-	s.run = run{ctx: ctx, lastIteration: math.MaxInt, lastWork: math.MaxInt64, cutoff: math.Inf(1)}
+	s.run = run{ctx: ctx, progress: limits.Progress, lastIteration: math.MaxInt, lastWork: math.MaxInt64, cutoff: math.Inf(1)}
 	if limits.Iterations > 0 && limits.Iterations < math.MaxInt-s.iterations {
 		s.lastIteration = s.iterations + limits.Iterations
 	}
@@ -49,6 +49,9 @@ func (s *Solver) mustStop() bool {
 	}
 	if work >= s.nextPoll {
 		s.nextPoll = work + pollWork
+		if s.progress != nil {
+			s.progress(s.iterations)
+		}
 		return s.ctx.Err() != nil
 	}
 	return false
