@@ -38,7 +38,8 @@ type Options struct {
 }
 
 // Result is the outcome of a run. Its status is LocallyOptimal,
-// LocallyInfeasible, Feasible with the best valid point seen, Limit or Failed.
+// LocallyInfeasible, Feasible with the best valid point seen, or else Limit or
+// Failed with the last iterate.
 type Result struct {
 	engine.Result
 	// Curvature is that of a LocallyOptimal point.

@@ -17,6 +17,7 @@ func (ph *phase) run(ctx context.Context) outcome {
 			return stopped
 		}
 		smooth := ph.curve(ph.weight, ph.at.y)
+		ph.widen()
 		lowered := ph.lowerBarrier()
 		found := ph.direction(ctx)
 		if ctx.Err() != nil {
@@ -51,6 +52,8 @@ func (ph *phase) inspect(first bool) outcome {
 		return converged
 	case maxNorm(at.x[:ph.n]) > divergence || valid && at.objective < -divergence*divergence:
 		return diverged
+	case maxNorm(at.y) > enormous:
+		return stalled
 	case !main && !first && ph.main.welcomes(at):
 		return restored
 	case ph.elastic() && ph.mu <= barrierFloor && ph.barrierError(0) <= restorationError && (!main || !valid):
@@ -61,10 +64,19 @@ func (ph *phase) inspect(first bool) outcome {
 
 // exhausted says what it means that the phase can get no further.
 func (ph *phase) exhausted() outcome {
-	if ph == &ph.restoration && ph.verdict.miss > 1 {
+	if ph == &ph.restoration && ph.verdict.miss > 1 && maxNorm(ph.main.trial.residual) > restorationError {
 		return infeasible
 	}
 	return stalled
+}
+
+// widen relaxes the rows further if their multipliers show that there is hardly an interior.
+func (ph *phase) widen() {
+	if ph.leeway == narrowLeeway && ph.mu > narrowLeeway && len(ph.bounds) > 0 && maxNorm(ph.at.y) > crampedMultiplier {
+		ph.leeway = wideLeeway
+		ph.measure(&ph.at)
+		ph.forget()
+	}
 }
 
 // lowerBarrier lowers μ for as long as the current point solves the barrier

@@ -140,6 +140,15 @@ func (md *model) curve(weight float64, y []float64) (exist bool) {
 	return exist
 }
 
+// rowUnit returns what a row's distance from a bound is relative to.
+func (md *model) rowUnit(i int, bound float64) float64 {
+	unit := 1.0
+	if _, value := md.p.Rows.Row(i); md.p.RowExpr(i) == problem.Zero && len(value) > 0 {
+		unit = min(1, maxNorm(value))
+	}
+	return max(unit, math.Abs(bound))
+}
+
 // miss returns by how much row i misses its bounds, in units of its tolerance.
 func (md *model) miss(i int, x, body []float64) float64 {
 	nearest := min(max(body[i], md.p.RowLower[i]), md.p.RowUpper[i])
@@ -147,15 +156,12 @@ func (md *model) miss(i int, x, body []float64) float64 {
 		return 0
 	}
 	index, value := md.p.Rows.Row(i)
-	unit, largest := 1.0, 0.0
-	if md.p.RowExpr(i) == problem.Zero && len(index) > 0 {
-		unit = min(1, maxNorm(value))
-	}
+	largest := 0.0
 	for k, j := range index {
 		largest = max(largest, math.Abs(value[k]*x[j]))
 	}
 	miss := math.Abs(body[i] - nearest)
-	tolerance := feasibility * max(unit, math.Abs(nearest))
+	tolerance := feasibility * md.rowUnit(i, nearest)
 	if e := md.p.RowExpr(i); e != problem.Zero && miss > strictShare*tolerance {
 		if n := md.p.Graph.Node(e); n.Op == problem.OpSum {
 			for k, a := range n.Args {

@@ -16,13 +16,13 @@ type phase struct {
 	slacks       int       // how many of the extras are slacks; the rest are elastic pairs
 	anchor, pull []float64 // empty in the main phase
 	bounds       []bound
-	// target is what a row's unscaled value is measured from, and side is the
-	// sign by which a one-sided row is relaxed.
+	// target is what a row's unscaled value is measured from, and side times
+	// the relaxation is added to that value.
 	target, side []float64
 
-	mu        float64
-	at, trial point
-	step      vector
+	mu, leeway float64
+	at, trial  point
+	step       vector
 
 	// At the current point: the gradients of the objective and of the Lagrangian,
 	// and the size of the terms that add up to the latter.
@@ -84,9 +84,9 @@ func (ph *phase) merit(p *point) float64 {
 
 func (ph *phase) elastic() bool { return len(ph.extras) > ph.slacks }
 
-// relaxation is how far one-sided rows are widened. It gives every barrier
+// relaxation is how far the rows are relaxed. It gives every barrier
 // problem an interior, and vanishes with μ.
-func (ph *phase) relaxation() float64 { return min(rowRelaxation, ph.main.mu) }
+func (ph *phase) relaxation() float64 { return min(ph.main.leeway, ph.main.mu) }
 
 // allocate sizes the vectors, keeping the variables of the current point.
 func (ph *phase) allocate() {

@@ -16,7 +16,12 @@ func (ph *phase) rescue(ctx context.Context) outcome {
 	}
 	ph.revisit()
 	ph.softSteps, ph.shortened = 0, 0
-	if ph.at.violation <= epsilon*(sumNorm(ph.at.x)+1) {
+	if ph.at.violation <= max(epsilon*(sumNorm(ph.at.x)+1), min(ph.mu, restorationError)) {
+		// There is nothing to restore, but the next barrier problem may go better.
+		ph.linearize(&ph.at)
+		if ph.tinySteps = 2; ph.lowerBarrier() {
+			return restored
+		}
 		return ph.exhausted()
 	}
 	ph.filter.add(ph.pair(&ph.at))

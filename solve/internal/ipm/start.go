@@ -15,7 +15,7 @@ func (ph *phase) start(ctx context.Context) outcome {
 	opt, at := &ph.opt, &ph.at
 	warm := opt.Start.X != nil && opt.Start.Duals != nil
 	push := cmp.Or(opt.Push, coldPush)
-	ph.weight, ph.mu = 1, cmp.Or(opt.Barrier, coldBarrier)
+	ph.weight, ph.leeway, ph.mu = 1, narrowLeeway, cmp.Or(opt.Barrier, coldBarrier)
 	if warm {
 		push, ph.mu = cmp.Or(opt.Push, warmPush), cmp.Or(opt.Barrier, warmBarrier)
 	}
@@ -37,6 +37,7 @@ func (ph *phase) start(ctx context.Context) outcome {
 	ph.placeSlacks(push)
 	ph.allocate()
 	ph.measure(at)
+	ph.chooseSides()
 	if opt.Penalty > 0 {
 		ph.addElastics(opt.Penalty)
 	}
@@ -130,9 +131,9 @@ func (ph *phase) placeSlacks(push float64) {
 			continue
 		}
 		if upper >= divergence {
-			ph.side[i] = 1
+			ph.side[i] = ph.rowUnit(i, lower)
 		} else if lower <= -divergence {
-			ph.side[i] = -1
+			ph.side[i] = -ph.rowUnit(i, upper)
 		}
 		ph.extras = append(ph.extras, extra{row: i, sign: -1})
 		first := len(ph.bounds)
@@ -143,6 +144,28 @@ func (ph *phase) placeSlacks(push float64) {
 		}
 	}
 	ph.slacks = len(ph.extras)
+}
+
+// chooseSides relaxes the equations and ranges towards their residuals at the
+// start. If they are linear, a point on the way from the start to a solution
+// meets them so relaxed, and lies strictly inside the bounds. Without such a
+// point the multipliers would grow without end.
+func (ph *phase) chooseSides() {
+	if len(ph.bounds) == 0 {
+		return
+	}
+	largest := 1.0
+	for i, c := range ph.at.residual {
+		if c != 0 {
+			largest = max(largest, math.Abs(c)/ph.rowScale[i]/ph.rowUnit(i, ph.target[i]))
+		}
+	}
+	for i, c := range ph.at.residual {
+		if ph.side[i] == 0 && c != 0 {
+			ph.side[i] = -c / ph.rowScale[i] / largest
+		}
+	}
+	ph.measure(&ph.at)
 }
 
 // scaleBound scales a bound, but not one so large as to be none.

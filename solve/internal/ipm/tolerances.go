@@ -57,9 +57,11 @@ const (
 	multiplierSpread = 1e10 // [κ_Σ]
 	multiplierUnit   = 100  // [s_max]
 	damping          = 1e-5 // [κ_d]
-	// rowRelaxation is the most that a one-sided row is widened. It shrinks with
-	// the barrier parameter.
-	rowRelaxation = 1e-8
+	// A row is relaxed by the barrier parameter times its bound, but by no more
+	// than narrowLeeway, or wideLeeway once a multiplier has passed crampedMultiplier.
+	narrowLeeway      = 1e-8
+	wideLeeway        = 1e-3
+	crampedMultiplier = 1e4
 	// boundNoise is the least relative distance kept between a variable and its bound.
 	boundNoise = 4 * epsilon
 )

@@ -165,9 +165,9 @@ func (s *Solver) result(end outcome) (r Result) {
 	case end == infeasible:
 		r = s.resultAt(engine.LocallyInfeasible, &s.restoration.at)
 	case end == stopped:
-		r.Result = engine.Empty(engine.Limit)
+		r = s.resultAt(engine.Limit, &s.main.at)
 	default:
-		r.Result = engine.Empty(engine.Failed)
+		r = s.resultAt(engine.Failed, &s.main.at)
 	}
 	r.Iterations, r.Diverged = s.iterations, end == diverged
 	return r

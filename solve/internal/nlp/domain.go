@@ -24,25 +24,30 @@ func roots(p *problem.Problem) []problem.Expr {
 	return append(all, p.Objectives[0].Nonlinear)
 }
 
-// domains lists the domains of the functions that are evaluated at every point,
-// and so not those in a branch of an if.
-func domains(p *problem.Problem) (list []domain) {
+// walk calls enter once on each node of the rows and the objective, but goes on
+// to a node's arguments only if enter returns true.
+func walk(p *problem.Problem, enter func(problem.Node) bool) {
 	if p.Graph == nil {
-		return nil
+		return
 	}
-	everything := stdlib.Interval{Low: math.Inf(-1), High: math.Inf(1)}
 	reached := make([]bool, p.Graph.Len())
 	for _, e := range roots(p) {
 		reached[e] = true
 	}
 	for e, isReached := range slices.Backward(reached) {
-		n := p.Graph.Node(problem.Expr(e))
-		if !isReached || n.Op >= problem.OpIf {
-			continue
+		if n := p.Graph.Node(problem.Expr(e)); isReached && enter(n) {
+			for _, a := range n.Args {
+				reached[a] = true
+			}
 		}
-		for _, a := range n.Args {
-			reached[a] = true
-		}
+	}
+}
+
+// domains lists the domains of the functions that are evaluated at every point,
+// and so not those in a branch of an if.
+func domains(p *problem.Problem) (list []domain) {
+	everything := stdlib.Interval{Low: math.Inf(-1), High: math.Inf(1)}
+	walk(p, func(n problem.Node) bool {
 		within := everything
 		if n.Op == problem.OpCall {
 			within = n.Func.Preimage(everything, everything)
@@ -52,7 +57,8 @@ func domains(p *problem.Problem) (list []domain) {
 		if within != everything {
 			list = append(list, domain{n.Args[0], within})
 		}
-	}
+		return n.Op < problem.OpIf
+	})
 	return list
 }
 

@@ -21,6 +21,7 @@ func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.R
 	s := &search{
 		p:        reduced.Problem,
 		solver:   ipm.New(reduced.Problem),
+		kinked:   hasKinks(p),
 		progress: opt.Progress,
 		random:   rand.New(rand.NewPCG(1, 1)),
 		best:     ipm.Result{Result: engine.Empty(engine.Failed)},
@@ -42,6 +43,7 @@ func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.R
 type search struct {
 	p        *problem.Problem
 	solver   *ipm.Solver
+	kinked   bool
 	accuracy float64
 	progress func(engine.Progress)
 	random   *rand.Rand
@@ -67,7 +69,7 @@ func (s *search) explore(ctx context.Context, start engine.Start) {
 			}
 		}
 	}
-	s.keepValidStart(ctx, start.X)
+	s.keepValidStart(start.X)
 	s.retry(ctx, x)
 	s.leaveSaddles(ctx)
 }
@@ -78,22 +80,43 @@ func (s *search) settled(ctx context.Context) bool {
 
 // run makes one run, and keeps its result if that is the best so far.
 func (s *search) run(ctx context.Context, opt ipm.Options) ipm.Result {
+	if s.kinked {
+		opt.MaxIterations = closeIterations
+	}
+	r := s.runWith(ctx, s.solver, opt)
+	s.offer(r)
+	return r
+}
+
+func (s *search) runWith(ctx context.Context, solver *ipm.Solver, opt ipm.Options) ipm.Result {
 	opt.Accuracy = s.accuracy
 	if s.progress != nil {
 		opt.Progress = func(iterations int, best float64) {
 			s.progress(engine.Progress{Iterations: s.iterations + iterations, Best: min(best, s.best.Objective), Bound: math.Inf(-1)})
 		}
 	}
-	r := s.solver.Solve(ctx, opt)
+	r := solver.Solve(ctx, opt)
 	trace(opt, r)
 	s.iterations += r.Iterations
+	return r
+}
+
+// overworked reports whether the runs so far have used up the work allowed for extra ones.
+func (s *search) overworked() bool {
+	size := s.p.NumColumns() + s.p.NumRows() + len(s.p.Rows.Index)
+	if s.p.Graph != nil {
+		size += s.p.Graph.Len()
+	}
+	return float64(s.iterations)*float64(size) > retryWork
+}
+
+func (s *search) offer(r ipm.Result) {
 	if r.Diverged && r.Status.HasPoint() && s.runaway == nil {
 		s.runaway = r.X
 	}
 	if s.preferable(r) {
 		s.best = r
 	}
-	return r
 }
 
 // better reports whether objective a is lower than b by more than noise.
@@ -127,28 +150,28 @@ func (s *search) violation(x []float64) (sum float64) {
 }
 
 // keepValidStart sees to it that a start that is valid is never better than the answer.
-func (s *search) keepValidStart(ctx context.Context, x []float64) {
-	if x == nil || verify.Point(s.p, x) != nil {
+func (s *search) keepValidStart(x []float64) {
+	if verify.Point(s.p, x) != nil {
 		return
 	}
 	r := engine.Empty(engine.Feasible)
 	r.X, r.Objective = x, verify.Value(s.p, s.p.Objectives[0], x)
-	if !math.IsNaN(r.Objective) && s.preferable(ipm.Result{Result: r}) {
-		s.best = ipm.Result{Result: r}
+	if !math.IsNaN(r.Objective) {
+		s.offer(ipm.Result{Result: r})
 	}
 }
 
 // retry varies the method, and then the start, until a run finds a local optimum.
 func (s *search) retry(ctx context.Context, x []float64) {
 	variants := []ipm.Options{{Penalty: 1e3}, {Unscaled: true, Barrier: 10, Push: 0.1}, {Penalty: 1e6, Barrier: 1e3}}
-	size := float64(s.p.NumColumns() + len(s.p.Rows.Index) + s.p.NumRows())
-	if s.p.Graph != nil {
-		size += float64(s.p.Graph.Len())
-	}
 	polished := math.Inf(1)
 	for k := 0; k < len(variants)+maxRandomStarts && !s.settled(ctx); k++ {
 		if s.best.Status == engine.Feasible && !s.best.Diverged && better(s.best.Objective, polished) {
-			s.run(ctx, near(s.best.X))
+			if s.kinked {
+				s.crossKinks(ctx, s.best.X)
+			} else {
+				s.run(ctx, near(s.best.X))
+			}
 			if polished = s.best.Objective; s.settled(ctx) {
 				return
 			}
@@ -157,13 +180,15 @@ func (s *search) retry(ctx context.Context, x []float64) {
 		if k < len(variants) {
 			opt = variants[k]
 			opt.Start.X = x
-		} else if float64(s.iterations)*size > retryWork {
+		} else if s.overworked() {
 			return
 		} else {
 			opt.Start.X = s.scatter(x, k-len(variants))
 		}
 		opt.MaxIterations = retryIterations
-		s.run(ctx, opt)
+		if r := s.run(ctx, opt); s.kinked && !s.best.Status.HasPoint() {
+			s.crossKinks(ctx, r.X)
+		}
 	}
 }
 

@@ -142,6 +142,24 @@ var solvable = map[string]func(m model) (optimum float64){
 		m.minimize(m.Add(m.pow(m.plus(x, -2), 1.5), x))
 		return 2
 	},
+	"optimum on two kinks": func(m model) float64 {
+		x, y := m.free(), m.free()
+		m.p.Start = []float64{-3, 4}
+		valley := m.Abs(m.Sub(y, m.pow(x, 2)))
+		m.minimize(m.total(m.Scale(5, valley), m.Max(m.Sub(m.Const(3), x), m.fn("exp", m.plus(x, -2)))))
+		return 1
+	},
+	"optimum at a breakpoint of a row": func(m model) float64 {
+		x, y := m.free(), m.free()
+		m.minimize(m.Add(y, m.Scale(0.01, m.pow(x, 2))))
+		m.require(0, m.Sub(y, m.Piecewise(x, []float64{1, 3}, []float64{-2, -1, 4})), 0)
+		return -4 + 0.09
+	},
+	"optimum beside a jump": func(m model) float64 {
+		x := m.free()
+		m.minimize(m.Add(m.pow(m.plus(x, -5), 2), m.If(m.LessEq(x, m.Const(2)), problem.Zero, m.Const(100))))
+		return 9
+	},
 	"branch that is undefined where it is not taken": func(m model) float64 {
 		x := m.free()
 		m.minimize(m.If(m.Less(m.Const(1), x), m.Sub(m.Scale(0.25, x), m.fn("log", x)), m.Sub(m.Const(1), m.Scale(0.75, x))))

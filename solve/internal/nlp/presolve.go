@@ -104,20 +104,19 @@ func (r *reduction) absorb(i int) (column int, ok bool) {
 	return s.column, ok
 }
 
-// start fills the gaps in a hint from the model's own start, and passes the
-// duals of singleton rows on to their columns.
+// start fills the gaps in a hint from the model's own start or else with 0, and
+// moves it within the bounds. It passes the duals of singleton rows on to their columns.
 func (r *reduction) start(hint engine.Start) engine.Start {
-	start := engine.Start{X: slices.Clone(r.Start)}
-	if hint.X == nil {
-		return start
-	}
-	start.X = slices.Clone(hint.X)
-	for j, v := range r.Start {
-		if math.IsNaN(start.X[j]) {
-			start.X[j] = v
+	start := engine.Start{X: make([]float64, r.NumColumns())}
+	for j := range start.X {
+		for _, given := range [][]float64{r.Start, hint.X} {
+			if given != nil && math.Abs(given[j]) < math.Inf(1) {
+				start.X[j] = given[j]
+			}
 		}
+		start.X[j] = min(max(start.X[j], r.Lower[j]), r.Upper[j])
 	}
-	if hint.Duals != nil && hint.ReducedCosts != nil {
+	if hint.X != nil && hint.Duals != nil && hint.ReducedCosts != nil {
 		start.Duals, start.ReducedCosts = hint.Duals, slices.Clone(hint.ReducedCosts)
 		for _, s := range r.singletons {
 			start.ReducedCosts[s.column] += s.coef * hint.Duals[s.row]

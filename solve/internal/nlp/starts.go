@@ -27,15 +27,15 @@ func (s *search) moveStart(ctx context.Context, x []float64) []float64 {
 	return nil
 }
 
-// scatter returns the k-th of a sequence of random points about x, which may be
-// nil for the origin. The early ones are near. Every other one moves upwards
-// only, since most quantities in models are positive.
+// scatter returns the k-th of a sequence of random points about x. The early
+// ones are near, and a few are about the origin instead. Every other one moves
+// upwards only, since most quantities in models are positive.
 func (s *search) scatter(x []float64, k int) []float64 {
 	radii := [...]float64{1, 1, nudgeRadius, 1, 10, 10, 100, 100, 1e-3, 1e4}
 	radius, y := radii[k%len(radii)], make([]float64, s.p.NumColumns())
 	for j := range y {
 		lower, upper := s.p.Lower[j], s.p.Upper[j]
-		if x != nil && !math.IsNaN(x[j]) && k%len(radii) != 8 {
+		if radius >= nudgeRadius {
 			y[j] = x[j]
 		}
 		y[j] = min(max(y[j], lower), upper)

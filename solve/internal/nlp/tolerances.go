@@ -31,6 +31,14 @@ const (
 	// A flat optimum is tested for being a saddle up to flatColumns columns.
 	flatColumns = 200
 
+	// A piece is solved from pieceBarrier, and stops jumpMargin short of where a
+	// comparison changes. A wall nearer than touching is touched. At most
+	// maxCrossings pieces are passed through.
+	pieceBarrier = 1e-3
+	jumpMargin   = 5e-8
+	touching     = 1e-6
+	maxCrossings = 100
+
 	// steep is the size at which a derivative does not exist.
 	steep = 1e50
 
