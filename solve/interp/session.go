@@ -15,19 +15,16 @@
 package interp
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"io"
+	"math"
 	"os"
-	"strings"
-	"time"
+	"slices"
 
-	"github.com/amlet-lang/amlet/compile/exchange"
+	"github.com/amlet-lang/amlet/compile"
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/lang"
 	"github.com/amlet-lang/amlet/solve"
-	"github.com/amlet-lang/amlet/solve/goal"
 )
 
 // Config says how a [Session] runs. What it sets beats the model's own options.
@@ -63,6 +60,127 @@ type Config struct {
 	NoWrite bool
 }
 
+// Session is a model with its data, options and results. It is not safe for
+// concurrent use, but sessions share nothing with each other.
+//
+// After an error the rest of the queue is dropped. What ran before the error
+// stays, and the session can go on.
+type Session struct {
+	config Config
+
+	queue []*step
+	// faults were found in the queue as it was loaded, and keep it from running.
+	// incomplete says that a file is missing from it.
+	faults     lang.Diagnostics
+	incomplete bool
+	overrides  []override
+	// named holds the files that the caller has queued since the last solve or reset.
+	named []string
+
+	workspace
+	options options
+
+	solves      []*Solve
+	seconds     float64          // of all the solves
+	checked     *problem.Problem // what the first solve built, under CheckOnly
+	diagnostics lang.Diagnostics
+	reported    map[string]bool
+	read        []string
+	out         *output
+	// isAMPL reports that a command was seen which MathProg does not have. It
+	// settles the few cases in which the two languages disagree.
+	isAMPL bool
+}
+
+// workspace is all that the reset command forgets.
+type workspace struct {
+	scope *lang.Scope
+	model *compile.Model
+	// inModel holds the names whose declarations have run. The scope is ahead of it.
+	inModel map[string]*lang.Decl
+	// whole is a problem that was read from an MPS or LP file.
+	whole *problem.Problem
+	// last is the last solve, and lastOf that of each named problem.
+	last   *Solve
+	lastOf map[string]*Solve
+	// objectiveChosen reports that a command has said which objective is meant.
+	objectiveChosen bool
+}
+
+// New returns an empty session.
+func New(config Config) *Session {
+	if config.ReadFile == nil {
+		config.ReadFile = os.ReadFile
+	}
+	if config.CheckOnly {
+		config.Output, config.NoWrite = nil, true
+	}
+	s := &Session{config: config, reported: map[string]bool{}, out: newOutput(config.Output, config.NoWrite), options: options{}}
+	s.reset()
+	return s
+}
+
+func (s *Session) reset() {
+	s.workspace = workspace{
+		scope:   lang.NewScope(Builtins()),
+		model:   compile.New(),
+		inModel: map[string]*lang.Decl{},
+		lastOf:  map[string]*Solve{},
+	}
+	s.options.keepOnly(s.model.ProblemName())
+	s.model.Option = s.optionText
+	s.model.Warn = func(d *lang.Diagnostic) { s.report(d) }
+	s.applyOptions()
+	s.defineResults()
+}
+
+// Run runs the queue and, if that holds no solve command and there is something
+// to solve, solves at the end.
+//
+// A time limit is a deadline on ctx, and replaces the option time_limit. When
+// ctx ends, the solve under way is recorded with what it has found, the commands
+// that report on it are given a moment to finish, and a warning says where the
+// run stopped. That is not an error.
+func (s *Session) Run(ctx context.Context) error {
+	s.addFinalSolve()
+	return s.runQueue(ctx)
+}
+
+// Solve is [Session.Run], and returns the last solve that it made.
+func (s *Session) Solve(ctx context.Context) (*Solve, error) {
+	before := len(s.solves)
+	if err := s.Run(ctx); err != nil {
+		return nil, err
+	}
+	if len(s.solves) == before {
+		return nil, s.fail(lang.Errorf(lang.Span{}, "nothing was solved"))
+	}
+	return s.solves[len(s.solves)-1], nil
+}
+
+// Exec runs the queue and then text, which holds declarations, commands or data.
+// It solves only where they say so.
+func (s *Session) Exec(ctx context.Context, text string) error {
+	_ = s.LoadText("input", text) // running reports its faults again, with any more
+	return s.runQueue(ctx)
+}
+
+// Problem runs the queue, and returns the problem that a solve would then be
+// given. Under CheckOnly it is that of the first solve command, if there is one.
+func (s *Session) Problem(ctx context.Context) (*problem.Problem, error) {
+	if err := s.runQueue(ctx); err != nil {
+		return nil, err
+	}
+	if s.checked != nil {
+		return s.checked, nil
+	}
+	built, err := s.build(ctx)
+	if err != nil {
+		return nil, s.fail(err)
+	}
+	return built.Problem, nil
+}
+
 // Entry is one value of an expression, or one member of a set.
 type Entry struct {
 	// Index holds the subscripts, and then the components of a set's member.
@@ -73,116 +191,54 @@ type Entry struct {
 	Text string
 }
 
-// Solve is a solve command that has run.
-type Solve struct {
-	// Result is the answer. That of a multi-objective method is Goal's.
-	solve.Result
-	// Method is "single", or the name of a multi-objective method.
-	Method string
-	// Problem is the problem as written, with all its objectives. A single solve
-	// optimizes the first. It is empty if the run was stopped before it was built.
-	Problem *problem.Problem
-	// Objectives holds the value of each of the problem's objectives at X. It is
-	// nil where there is no point.
-	Objectives []float64
-	// Goal is the whole result of a multi-objective method, or nil.
-	Goal *goal.Result
-	// Seconds is the time that solving took, without building the problem.
-	Seconds float64
-}
-
-func (s *Solve) RowSource(int) lang.Span    { return lang.Span{} }
-func (s *Solve) ColumnSource(int) lang.Span { return lang.Span{} }
-
-// Session reads and solves MPS and LP files. It does not run models yet.
-type Session struct {
-	config      Config
-	whole       *problem.Problem
-	solves      []*Solve
-	diagnostics lang.Diagnostics
-	read        []string
-}
-
-func New(config Config) *Session { return &Session{config: config} }
-
-func (s *Session) fail(at lang.Span, err error) error {
-	s.diagnostics = append(s.diagnostics, lang.Errorf(at, "%v", err))
-	return s.diagnostics
-}
-
-func (s *Session) unsupported() error {
-	return s.fail(lang.Span{}, errors.New("only MPS and LP files can be run yet"))
-}
-
-func (s *Session) Load(paths ...string) error {
-	for _, path := range paths {
-		read := exchange.ReadMPS
-		if strings.Contains(path, ".lp") {
-			read = exchange.ReadLP
-		} else if !strings.Contains(path, ".mps") {
-			return s.unsupported()
-		}
-		s.read = append(s.read, path)
-		content, err := os.ReadFile(path)
-		if err == nil {
-			s.whole, err = read(bytes.NewReader(content))
-		}
-		if err != nil {
-			return s.fail(lang.Span{}, err)
-		}
+// Eval runs the queue, and returns the values of anything that display takes, as
+// "Cost", "Make", "Make.rc", "PLANTS" or "{p in PLANTS} 2 * Make[p]".
+func (s *Session) Eval(ctx context.Context, expr string) ([]Entry, error) {
+	if err := s.runQueue(ctx); err != nil {
+		return nil, err
 	}
-	return nil
+	x, faults := lang.ParseExpr(lang.NewSource("expression", []byte(expr)))
+	if !faults.HasErrors() {
+		x, _, faults = s.scope.ResolveExpr(x)
+	}
+	if faults.HasErrors() {
+		return nil, s.fail(faults)
+	}
+	var items itemList
+	if err := items.gather(ctx, s.model.Scope(), nil, x); err != nil {
+		return nil, s.fail(err)
+	}
+	return items.entries(), nil
 }
 
-func (s *Session) LoadData(paths ...string) error {
-	if len(paths) == 0 {
-		return nil
-	}
-	return s.unsupported()
-}
-
-func (s *Session) LoadText(name, text string) error                  { return s.unsupported() }
-func (s *Session) Set(name, value string) error                      { return s.unsupported() }
-func (s *Session) Scale(name string, factor float64) error           { return s.unsupported() }
-func (s *Session) Exec(context.Context, string) error                { return s.unsupported() }
-func (s *Session) Eval(context.Context, string) ([]Entry, error)     { return nil, s.unsupported() }
-func (s *Session) Number(context.Context, string) (float64, error)   { return 0, s.unsupported() }
-func (s *Session) Problem(context.Context) (*problem.Problem, error) { return s.whole, nil }
-func (s *Session) Solves() []*Solve                                  { return s.solves }
-func (s *Session) Diagnostics() lang.Diagnostics                     { return s.diagnostics }
-func (s *Session) Files() []string                                   { return s.read }
-func (s *Session) Printed() bool                                     { return false }
-
-func (s *Session) Run(ctx context.Context) error {
-	if s.config.CheckOnly || s.whole == nil {
-		return nil
-	}
-	_, err := s.Solve(ctx)
-	return err
-}
-
-func (s *Session) Solve(ctx context.Context) (*Solve, error) {
-	c := s.config
-	o := solve.Options{Gap: solve.DefaultGap, Threads: c.Threads, Program: c.Program, Explain: c.Explain, Sensitivity: c.Sensitivity, Progress: c.Progress}
-	if c.Gap != nil {
-		o.Gap = *c.Gap
-	}
-	started := time.Now()
-	result, err := solve.Solve(ctx, s.whole, o)
+// Number runs the queue, and returns the value of an expression that is one number.
+func (s *Session) Number(ctx context.Context, expr string) (float64, error) {
+	entries, err := s.Eval(ctx, expr)
 	if err != nil {
-		return nil, s.fail(lang.Span{}, err)
+		return 0, err
 	}
-	done := &Solve{Result: *result, Method: "single", Problem: s.whole, Seconds: time.Since(started).Seconds()}
-	for _, objective := range s.whole.Objectives {
-		if done.X != nil {
-			done.Objectives = append(done.Objectives, solve.Value(s.whole, objective, done.X))
-		}
+	if len(entries) != 1 || math.IsNaN(entries[0].Number) && entries[0].Text != "NaN" {
+		return 0, s.fail(lang.Errorf(lang.Span{}, "%s is not a single number", expr))
 	}
-	for _, note := range done.Notes {
-		s.diagnostics = append(s.diagnostics, &lang.Diagnostic{Severity: lang.Info, Message: note.Text})
-	}
-	if s.solves = append(s.solves, done); c.OnSolve != nil {
-		c.OnSolve(done)
-	}
-	return done, nil
+	return entries[0].Number, nil
 }
+
+// Solves returns every solve so far, in order.
+func (s *Session) Solves() []*Solve { return slices.Clip(s.solves) }
+
+// Diagnostics returns all the errors, warnings and notes so far, each once.
+func (s *Session) Diagnostics() lang.Diagnostics { return slices.Clip(s.diagnostics) }
+
+// Files returns the paths of the files that were read or looked for, except
+// those that the model itself wrote.
+func (s *Session) Files() []string { return slices.DeleteFunc(slices.Clone(s.read), s.out.hasWritten) }
+
+// Printed reports whether the commands that ran last printed anything, to Output
+// or to a file.
+func (s *Session) Printed() bool { return s.out.used }
+
+// Declarations returns the model's declarations, in order.
+func (s *Session) Declarations() []*lang.Decl { return s.scope.Decls() }
+
+// Model returns the model with its data and values. The reset command replaces it.
+func (s *Session) Model() *compile.Model { return s.model }

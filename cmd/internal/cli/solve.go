@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"github.com/amlet-lang/amlet/cmd/internal/progress"
 	"github.com/amlet-lang/amlet/cmd/internal/report"
 	"github.com/amlet-lang/amlet/cmd/internal/run"
+	"github.com/amlet-lang/amlet/cmd/internal/watch"
 	"github.com/amlet-lang/amlet/solve"
 	"github.com/amlet-lang/amlet/solve/interp"
 )
@@ -19,6 +21,7 @@ import (
 func solveCommand(c *call) int {
 	f := c.modelFlags().withSolving().withReporting().withOutputs(report.Extensions())
 	c.flags.BoolVar(&f.request.Sensitivity, "sensitivity", false, "give an LP's duals, reduced costs and ranges")
+	watching := c.flags.Bool("watch", false, "solve again whenever a file that was read is saved")
 	if status, ok := c.parse(); !ok {
 		return status
 	}
@@ -27,6 +30,9 @@ func solveCommand(c *call) int {
 	}
 	ctx, stop := interruptible()
 	defer stop()
+	if *watching {
+		return c.watch(ctx, f)
+	}
 	return exitStatus(c.solveOnce(ctx, f))
 }
 
@@ -57,6 +63,9 @@ func (c *call) solveOnce(ctx context.Context, f *modelFlags) *run.Outcome {
 	}
 	outcome := run.Do(ctx, request)
 	line.Stop()
+	if errors.Is(context.Cause(ctx), watch.ErrStale) {
+		return outcome
+	}
 	if !outcome.Failed() && !outcome.Stopped && len(f.outputs) > 0 {
 		save(outcome, report.Results(f.title(), outcome, printed.String()), f.outputs)
 	}

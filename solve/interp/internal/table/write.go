@@ -161,6 +161,9 @@ func (t *Table) Update(content []byte, results sheet.Table) error {
 	if t.grid.sheet != "" {
 		return t.updateSheet(content, merged, columns)
 	}
+	if above := slices.IndexFunc(t.grid.rows, func(r row) bool { return r.filled() > 0 }); t.grid.rows[above].line < t.header.line || t.Warnings != nil {
+		return errors.New("its title, notes or totals would be lost; write the results to another file")
+	}
 	f := t.file
 	f.Separator, f.Decimal = 0, 0
 	return Write(f, merged, len(t.keys))

@@ -1,0 +1,288 @@
+package interp
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/amlet-lang/amlet/lang"
+	"github.com/amlet-lang/amlet/solve"
+)
+
+// reportingTime is how long the commands after an interrupted solve may take.
+const reportingTime = 3 * time.Second
+
+// Signals that unwind the statements under way.
+var (
+	errExit    = errors.New("exit")
+	errChecked = errors.New("checked")
+)
+
+// run is one pass over a session's queue.
+type run struct {
+	*Session
+	// ctx is the caller's until that ends during a solve. Then the run is late,
+	// and ctx gives it reportingTime.
+	ctx    context.Context
+	late   bool
+	cancel context.CancelFunc
+
+	// held is data that has been read, and waits for its names to be declared.
+	held []*step
+	// current is the top-level step under way, and at the statement inside it.
+	current *step
+	at      lang.Span
+	// depth counts the lists of steps under way.
+	depth int
+	// commanded holds the tables that read table or write table name.
+	commanded map[string]bool
+
+	// solved counts the run's solves.
+	solved int
+	// skipping says that only declarations are still read, and pointless that
+	// reports are left out since the last solve found nothing to report.
+	skipping, pointless bool
+}
+
+func (s *Session) runQueue(ctx context.Context) error {
+	steps, faults, incomplete := s.queue, s.faults, s.incomplete
+	s.queue, s.faults, s.incomplete, s.named = nil, nil, false, nil
+	if len(steps) == 0 && faults == nil {
+		return s.applyOverrides()
+	}
+	s.checked, s.out.used = nil, false
+	r := &run{Session: s, ctx: ctx, cancel: func() {}, commanded: map[string]bool{}}
+	defer func() { r.cancel() }()
+	var err error
+	switch {
+	case incomplete:
+		err = faults
+	case faults != nil:
+		err = append(faults, r.resolveAhead(steps)...)
+		r.forget(steps)
+	default:
+		err = r.steps(steps)
+	}
+	if err == nil && ctx.Err() == nil {
+		r.lint()
+	} else if errors.Is(err, errExit) {
+		err = nil
+	}
+	if closing := s.out.finish(); err == nil {
+		err = closing
+	}
+	if err == nil {
+		return nil
+	}
+	return s.fail(err)
+}
+
+// steps runs a list of top-level statements.
+func (r *run) steps(steps []*step) (err error) {
+	outer := r.current
+	r.depth++
+	defer func() { r.current, r.depth = outer, r.depth-1 }()
+	r.survey(steps)
+	var faults lang.Diagnostics
+	failed := map[*lang.Decl]bool{}
+	for k, horizon := 0, 0; k < len(steps); k++ {
+		st := steps[k]
+		if k >= horizon {
+			horizon = k + r.holdData(steps[k:])
+		}
+		if isData(st.stmt) {
+			continue
+		}
+		if !st.resolved && faults == nil {
+			if faults = r.resolveAhead(steps[k:]); faults != nil {
+				r.forget(steps[k:])
+				return faults
+			}
+		}
+		// After a faulty declaration, the others are still read for their faults.
+		if faults != nil && (!st.resolved || st.isCommand() || st.stmt == nil || uses(st.stmt, func(ref *lang.Ref) bool { return failed[ref.Decl] })) {
+			r.abandon(st, failed)
+			continue
+		}
+		r.current = st
+		switch err := r.step(st, steps[k+1:]); {
+		case err == nil:
+		case errors.Is(err, errChecked) && r.depth == 1:
+			r.skipping = true
+		case r.isStop(err) && r.depth == 1:
+			r.stop(steps[k:])
+			r.forget(steps[k+1:])
+			return nil
+		case st.isCommand():
+			r.abandon(st, failed)
+			r.forget(steps[k+1:])
+			return err
+		default:
+			faults = append(faults, diagnosticsOf(err, r.at)...)
+			r.abandon(st, failed)
+		}
+	}
+	if faults != nil {
+		return faults
+	}
+	return r.loadData(r.depth == 1)
+}
+
+// survey notes what must be known of steps before the first of them runs.
+func (r *run) survey(steps []*step) {
+	for _, st := range steps {
+		walkStmts(st.stmt, func(stmt lang.Stmt) {
+			if c, ok := stmt.(*lang.Command); ok && (c.Verb == lang.ReadTable || c.Verb == lang.WriteTable) {
+				r.commanded[c.Args[0].(*lang.Ref).Name] = true
+			}
+		})
+	}
+}
+
+// resolveAhead binds the names of as many steps as can be known, so that a slip
+// in a script's last line is found before its first solve.
+func (r *run) resolveAhead(steps []*step) (faults lang.Diagnostics) {
+	for _, st := range steps {
+		if st.resolved || isData(st.stmt) {
+			continue
+		}
+		_, found := r.scope.Resolve(st.stmt)
+		st.resolved = true
+		if found.HasErrors() {
+			faults = append(faults, found...)
+		} else {
+			r.report(found...)
+			if r.config.CheckOnly && st.isCommand() {
+				r.model.Use(st.stmt)
+			}
+		}
+		if st.traits&declares != 0 {
+			break
+		}
+	}
+	return faults
+}
+
+// forget frees the names of declarations that will not run.
+func (r *run) forget(steps []*step) {
+	for _, st := range steps {
+		r.abandon(st, map[*lang.Decl]bool{})
+	}
+}
+
+func (r *run) abandon(st *step, failed map[*lang.Decl]bool) {
+	if !st.resolved {
+		return
+	}
+	switch stmt := st.stmt.(type) {
+	case *lang.Decl:
+		failed[stmt] = true
+		r.scope.Forget(stmt)
+	case *lang.Bad:
+		r.scope.Forget(&lang.Decl{Name: stmt.Name})
+	}
+}
+
+// step runs one top-level statement. The rest are those that follow it in its list.
+func (r *run) step(st *step, rest []*step) error {
+	if st.whole != nil {
+		return r.takeWhole(st)
+	}
+	r.at = st.stmt.Where()
+	if !st.isCommand() {
+		return r.exec(r.model.Scope(), st.stmt)
+	}
+	c, isSimple := st.stmt.(*lang.Command)
+	switch {
+	case st.isReset():
+		r.held = slices.DeleteFunc(r.held, func(data *step) bool { return !data.given })
+		r.lint()
+		r.reset()
+		return nil
+	case r.skipping:
+		return r.skip(st)
+	case r.pointless && st.onlyReports() && !(isSimple && c.Verb != lang.Printf && c.Verb != lang.Print && c.Verb != lang.Check && !st.readsPoint()):
+		return nil
+	case isSimple && c.Verb == lang.Check && c.Value != nil && (r.last == nil || len(st.within) > 0 && !st.readsPoint()):
+		return r.model.DeclareCheck(c)
+	}
+	allKnown := r.depth == 1 && st.traits&declares == 0 && !anyHas(rest, declares)
+	if err := r.loadData(allKnown); err != nil {
+		return err
+	}
+	if r.last == nil && !st.typed && len(rest) > 0 && rest[len(rest)-1].final && st.readsPoint() && !r.isAMPL {
+		r.remark(lang.Warning, r.at, "this runs before the model is solved; put \"solve;\" above it to report the solution")
+	}
+	before := r.solved
+	if err := r.exec(r.model.Scope(), st.stmt); err != nil {
+		return err
+	}
+	if r.solved > before && r.depth == 1 {
+		r.considerSkipping(rest)
+	}
+	return r.out.flushScreen()
+}
+
+// skip passes over a command, but still reads the declarations that it brings in.
+func (r *run) skip(st *step) (err error) {
+	walkStmts(st.stmt, func(stmt lang.Stmt) {
+		include, ok := stmt.(*lang.Include)
+		if !ok || err != nil || include.Keyword == "data" {
+			return
+		}
+		// Where the file cannot be known without running, neither can later names.
+		if _, literal := include.Path.(*lang.String); !literal || st.stmt == stmt && !include.Library {
+			err = errExit
+		} else {
+			err = r.exec(r.model.Scope(), include)
+		}
+	})
+	return err
+}
+
+func (r *run) lint() {
+	if r.config.CheckOnly {
+		r.report(r.model.Lint()...)
+	}
+}
+
+// considerSkipping leaves out the reports on a solve that found no point, since
+// they would pass off old values as its answer. A script that goes on to do
+// more, or that asks how the solve ended, is trusted to know.
+func (r *run) considerSkipping(rest []*step) {
+	first := slices.IndexFunc(rest, (*step).readsPoint)
+	if r.last.Status.HasPoint() || first < 0 || anyHas(rest, acts) {
+		return
+	}
+	for _, st := range rest {
+		if st.resolved && st.isCommand() && uses(st.stmt, func(ref *lang.Ref) bool { return ref.Decl.Source == nil && isResultName(ref.Name) }) {
+			return
+		}
+	}
+	r.pointless = true
+	r.remark(lang.Info, rest[first].stmt.Where(), "the solve found no point, so the commands that report on it were skipped")
+}
+
+func (r *run) isStop(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
+// stop ends a run whose time is up. If a solve was still to come, the last one
+// that was made must not stand as the answer.
+func (r *run) stop(rest []*step) {
+	if rest[0].final && r.solved > 0 {
+		return
+	}
+	r.remark(lang.Warning, r.at, "the run was stopped before its end, by the time limit or an interrupt")
+	cutShort := r.solved > 0 && (r.last.Status == solve.Feasible || r.last.Status == solve.Limit)
+	if !cutShort && !r.config.CheckOnly && anyHas(rest, solves) {
+		r.record(unstarted())
+	}
+}
+
+// runLate gives the commands after an interrupted solve a moment of their own.
+func (r *run) runLate() {
+	r.late = true
+	r.ctx, r.cancel = context.WithTimeout(context.WithoutCancel(r.ctx), reportingTime)
+}
