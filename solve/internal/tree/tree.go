@@ -62,10 +62,10 @@ type Point struct {
 type Options struct {
 	// Gap is the value of [engine.Gap] at which the search ends.
 	Gap float64
-	// Step, if positive, divides the difference between any two objective
-	// values that matter, so that a better point is better by a whole step.
-	Step    float64
-	Threads int
+	// Step, if positive, says that every box has a best point whose objective
+	// is Offset plus a whole multiple of Step.
+	Step, Offset float64
+	Threads      int
 	// Incumbent, if not nil, is the value to beat. Its X may be nil.
 	Incumbent *Point
 	// Pseudocosts is the history to start from, which the search takes over.
@@ -80,32 +80,42 @@ type Options struct {
 	Progress func(engine.Progress)
 }
 
-// Cutoff returns the bound at and above which no point improves on best.
-func (o *Options) Cutoff(best float64) float64 {
+// cutoff returns the bound at and above which no point improves on best.
+func (o *Options) cutoff(best float64) float64 {
 	if math.IsInf(best, 0) {
 		return best
 	}
+	cutoff := best - tieTolerance*max(1, math.Abs(best))
 	if o.Step > 0 {
-		return best - o.Step + min(o.Step/2, stepTolerance*o.Step+boundTolerance*math.Abs(best))
+		return min(max(cutoff, best-o.Step/2), o.roundUp(best)-o.Step+o.stepSlack(best))
 	}
-	return best - tieTolerance*max(1, math.Abs(best))
+	return cutoff
 }
 
-// sharpen rounds a bound up to the next value that the objective can take, and at most to best.
+// stepSlack returns how far a value may stand above a step and still count as on it.
+func (o *Options) stepSlack(value float64) float64 {
+	return min(o.Step/2, stepTolerance*o.Step+boundTolerance*math.Abs(value))
+}
+
+// roundUp returns the first step at or above a value.
+func (o *Options) roundUp(value float64) float64 {
+	return o.Offset + o.Step*math.Ceil((value-o.stepSlack(value)-o.Offset)/o.Step)
+}
+
+// sharpen raises a bound to the next value that the objective can take, and at most to best.
 func (o *Options) sharpen(best, bound float64) float64 {
-	cutoff := o.Cutoff(best)
 	switch {
-	case bound >= cutoff:
+	case bound >= o.cutoff(best):
 		return best
-	case o.Step > 0 && !math.IsInf(best, 0):
-		return best - o.Step*math.Ceil((cutoff-bound)/o.Step)
+	case o.Step > 0 && !math.IsInf(bound, 0):
+		return min(o.roundUp(bound), best)
 	}
 	return bound
 }
 
 // settles reports whether a bound is within the gap of best.
 func (o *Options) settles(best, bound float64) bool {
-	return bound >= o.Cutoff(best) || o.Gap > 0 && engine.Gap(best, o.sharpen(best, bound)) <= o.Gap
+	return bound >= o.cutoff(best) || o.Gap > 0 && engine.Gap(best, o.sharpen(best, bound)) <= o.Gap
 }
 
 // Result is the end of a search.

@@ -103,7 +103,7 @@ func (w *Worker) Observe(n *Node, value float64) {
 	}
 }
 
-func (w *Worker) setBest(p Point) { w.best, w.cutoff = p, w.search.opt.Cutoff(p.Objective) }
+func (w *Worker) setBest(p Point) { w.best, w.cutoff = p, w.search.opt.cutoff(p.Objective) }
 
 func (w *Worker) measureFloor() {
 	w.floor = math.Inf(1)

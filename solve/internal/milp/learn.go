@@ -1,0 +1,96 @@
+package milp
+
+import (
+	"math"
+
+	"github.com/amlet-lang/amlet/solve/internal/domain"
+	"github.com/amlet-lang/amlet/solve/internal/simplex"
+	"github.com/amlet-lang/amlet/solve/internal/tree"
+)
+
+// learner is the state of a searcher's conflict analysis.
+type learner struct {
+	deadEnds, analyses int
+	failures           int // of the relaxation
+
+	sum, size  []float64 // by column; zero between uses
+	proofIndex []int32
+	proofValue []float64
+}
+
+// wantsToLearn counts a dead end, and says whether to analyse it. Analysis goes
+// on while its nogoods are of use, and otherwise is only sampled.
+func (s *searcher) wantsToLearn() bool {
+	s.deadEnds++
+	return s.uses(conflictAnalysis) && s.analyses < freeAnalyses+s.box.Hits/hitsPerAnalysis+s.deadEnds/analysisPeriod
+}
+
+func (s *searcher) learn(analyse func() ([]tree.Change, bool)) {
+	if s.wantsToLearn() {
+		s.keep(analyse())
+	}
+}
+
+func (s *searcher) keep(nogood []tree.Change, ok bool) {
+	if s.analyses++; ok {
+		s.forbid(nogood)
+		if len(s.team.inboxes) > 1 && len(nogood) <= sharedLength {
+			s.outbox = append(s.outbox, nogood)
+		}
+	}
+}
+
+func (s *searcher) forbid(nogood []tree.Change) {
+	switch len(nogood) {
+	case 0:
+		s.finished = true
+	case 1:
+		s.facts = append(s.facts, domain.Opposite(nogood[0]))
+	default:
+		s.box.Forbid(nogood)
+	}
+}
+
+// learnFromLP analyses a relaxation that has just proved infeasible or cut off.
+// The rows, weighted by the multipliers that show it, add up to one valid
+// inequality that the box cannot meet (Witzig, Berthold and Heinz, 2017).
+func (s *searcher) learnFromLP(status simplex.Status) {
+	if !s.wantsToLearn() {
+		return
+	}
+	n := len(s.cost)
+	if s.sum == nil {
+		s.sum, s.size = make([]float64, n), make([]float64, n)
+	}
+	multipliers, limit := s.lp.Farkas(), 0.0
+	if status == simplex.Cutoff {
+		multipliers, limit = s.lp.Duals(), s.w.Cutoff()-s.p.Objectives[0].Constant
+		copy(s.sum, s.cost)
+	}
+	for i, y := range multipliers {
+		side, upper := s.lp.Bounds(n + i)
+		if y < 0 {
+			side = upper
+		}
+		if y == 0 || math.IsInf(side, 0) {
+			continue
+		}
+		limit += proofTolerance*math.Abs(y)*max(1, math.Abs(side)) - y*side
+		index, value := s.lp.Row(i)
+		for k, j := range index {
+			s.sum[j] -= y * value[k]
+			s.size[j] += math.Abs(y * value[k])
+		}
+		s.work += int64(len(index))
+	}
+	s.proofIndex, s.proofValue = s.proofIndex[:0], s.proofValue[:0]
+	for j, a := range s.sum {
+		if math.Abs(a) > cancellation*s.size[j] {
+			s.proofIndex, s.proofValue = append(s.proofIndex, int32(j)), append(s.proofValue, a)
+		}
+	}
+	clear(s.sum)
+	clear(s.size)
+	s.work += int64(n + len(multipliers))
+	s.keep(s.box.LearnFrom(s.proofIndex, s.proofValue, limit))
+}

@@ -1,0 +1,61 @@
+package milp
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/presolve"
+	"github.com/amlet-lang/amlet/solve/internal/verify"
+)
+
+var seeds = flag.Uint64("seeds", 3000, "how many random problems to try")
+
+// plans returns ways to solve one problem: with everything, with a random half
+// of the features and presolve steps, and with no presolve and one feature on
+// or off. Small problems rarely outlast presolve, the sprint and the
+// heuristics, so those are mostly left out.
+func plans(r *rand.Rand) []plan {
+	one := feature(1) << r.IntN(featureCount)
+	bare := presolve.Options{Skip: presolve.AllSteps}
+	return []plan{
+		{},
+		{skip: feature(r.Uint32()) | sprinting, presolve: presolve.Options{Skip: presolve.Step(r.Uint32())}},
+		{skip: ^one, presolve: bare},
+		{skip: one | sprinting, presolve: bare},
+		{skip: sprinting | rounding | jumping | diving | neighbourhoods, presolve: bare},
+	}
+}
+
+func TestAgreesWithEnumeration(t *testing.T) {
+	seen := map[engine.Status]int{}
+	for seed := range *seeds {
+		r := rand.New(rand.NewPCG(seed, 7))
+		p := randomProblem(r)
+		status, want := enumerate(p)
+		seen[status]++
+		if seed%3 == 0 {
+			p = rescaled(r, p)
+		}
+		for k, plan := range plans(r) {
+			got := newSolver(p, engine.Options{}, plan).solve(t.Context())
+			tolerance := 1e-6 * max(1, math.Abs(want))
+			switch {
+			case got.Status != status:
+				t.Errorf("seed %d, plan %d: status %v, want %v", seed, k, got.Status, status)
+			case status != engine.Optimal:
+			case math.Abs(got.Objective-want) > tolerance || math.Abs(got.Bound-want) > tolerance:
+				t.Errorf("seed %d, plan %d: objective %v and bound %v, want %v", seed, k, got.Objective, got.Bound, want)
+			case verify.Point(p, got.X) != nil:
+				t.Errorf("seed %d, plan %d: %v", seed, k, verify.Point(p, got.X))
+			}
+		}
+	}
+	for _, status := range []engine.Status{engine.Optimal, engine.Infeasible, engine.Unbounded} {
+		if seen[status] < int(*seeds)/200 {
+			t.Errorf("only %d problems with status %v", seen[status], status)
+		}
+	}
+}

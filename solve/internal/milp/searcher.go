@@ -1,0 +1,300 @@
+package milp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/domain"
+	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/presolve"
+	"github.com/amlet-lang/amlet/solve/internal/simplex"
+	"github.com/amlet-lang/amlet/solve/internal/tree"
+)
+
+// team is what the searchers of one search have in common. It changes only
+// while the root is processed, and in [searcher.Share].
+type team struct {
+	root rootRelaxation
+	// rootWork is the work of the first relaxation, or a floor. It scales the allowances.
+	rootWork int64
+	// inboxes hold, for each worker, the nogoods that the others have found.
+	inboxes [][][]tree.Change
+	// restart, if not nil, is a smaller problem to go on with.
+	restart   *problem.Problem
+	unbounded bool
+}
+
+// searcher is the [tree.Processor] of one worker.
+type searcher struct {
+	*solver
+	*model
+	team *team
+	w    *tree.Worker
+	// sprint asks for plain branch and bound, which is quickest on easy problems.
+	sprint bool
+
+	lp  *simplex.Solver
+	box *domain.Domain
+	// path lists the nodes whose changes the box holds, from the root down.
+	path []stop
+	// solved is the node whose final basis the relaxation stands at.
+	solved *tree.Node
+	// cutoff is the one that the root box was last tightened for.
+	cutoff float64
+	// facts are changes that hold everywhere, and are not yet in the root box.
+	facts []tree.Change
+	// finished says that the root box holds no better point.
+	finished bool
+	outbox   [][]tree.Change
+
+	// The relaxation of the node in hand.
+	x         []float64
+	value     float64
+	fractions []int32
+	tightened []tree.Change
+	rootNode  bool
+
+	brancher
+	learner
+	effort
+
+	basis   engine.Basis
+	descent []*tree.Node
+}
+
+// stop is a node on the path, and the mark of the box once it holds the node's changes.
+type stop struct {
+	node *tree.Node
+	mark int
+}
+
+// effort counts work, in the units of [simplex.Solver.Work].
+type effort struct {
+	work int64 // apart from that of the relaxation and the box
+	// paid and paidIterations are the totals as last told to the worker.
+	paid           int64
+	paidIterations int
+	// These cover only the relaxations of nodes below the root.
+	nodeSolves, nodeIterations int
+	nodeWork                   int64
+}
+
+func newSearcher(solver *solver, reduced *presolve.Result) *searcher {
+	m := newModel(reduced)
+	if !solver.uses(objectiveStep) {
+		m.step = 0
+	}
+	s := &searcher{
+		solver: solver, model: m, team: &team{inboxes: make([][][]tree.Change, 1)},
+		lp: simplex.New(m.p), box: domain.New(m.p, m.whole), cutoff: math.Inf(1),
+		sprint: solver.uses(sprinting) && len(solver.stages) == 1 && len(m.p.Rows.Index) <= sprintSize,
+	}
+	s.lp.SetCareful(solver.opt.Careful)
+	s.history = make([][2]branchHistory, m.p.NumColumns())
+	return s
+}
+
+// Fork implements [tree.Processor].
+func (s *searcher) Fork() tree.Processor {
+	t := &searcher{
+		solver: s.solver, model: s.model, team: s.team, lp: s.lp.Clone(), box: s.box.Clone(),
+		cutoff: math.Inf(1), facts: slices.Clone(s.facts), finished: s.finished,
+	}
+	t.history, t.overall = slices.Clone(s.history), s.overall
+	for j := range t.cost {
+		t.passBounds(int32(j))
+	}
+	t.paid, t.paidIterations = t.totalWork(), t.lp.Iterations()
+	s.team.inboxes = append(s.team.inboxes, nil)
+	return t
+}
+
+// Share implements [tree.Sharer]: it swaps nogoods, and decides on restarts.
+func (s *searcher) Share(w *tree.Worker) bool {
+	for id, inbox := range s.team.inboxes {
+		if id != w.ID() {
+			s.team.inboxes[id] = append(inbox, s.outbox...)
+			continue
+		}
+		for _, nogood := range inbox {
+			s.forbid(nogood)
+		}
+		s.team.inboxes[id] = inbox[:0]
+	}
+	s.outbox = s.outbox[:0]
+	return w.Nodes() > restartNodes || !s.planRestart(treeRestartShare)
+}
+
+// Process implements [tree.Processor].
+func (s *searcher) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tree.Outcome {
+	s.w, s.tightened, s.rootNode = w, nil, n.Parent == nil
+	defer s.pay()
+	if s.rootNode {
+		return s.processRoot(ctx, n)
+	}
+	if !s.enter(n) {
+		return empty()
+	}
+	if basis, ok := n.State.(*tree.Basis); ok && s.solved != n.Parent {
+		basis.Unpack(&s.basis)
+		s.lp.SetBasis(&s.basis)
+	}
+	s.solved = nil
+	iterations, work := s.lp.Iterations(), s.lp.Work()
+	status := s.relax(ctx)
+	s.nodeSolves++
+	s.nodeIterations += s.lp.Iterations() - iterations
+	s.nodeWork += s.lp.Work() - work
+	if status == simplex.Optimal || status == simplex.Cutoff {
+		w.Observe(n, s.lp.Objective())
+	}
+	s.noteOutcome(n.Branch, status == simplex.Infeasible || status == simplex.Cutoff)
+	return s.settle(ctx, n, status)
+}
+
+func (s *searcher) totalWork() int64 { return s.work + s.lp.Work() + s.box.Work }
+
+// pay tells the worker, and those of the enclosing searches, what has been done since last time.
+func (s *searcher) pay() {
+	work, iterations := s.totalWork()-s.paid, s.lp.Iterations()-s.paidIterations
+	s.paid, s.paidIterations = s.totalWork(), s.lp.Iterations()
+	s.w.Spend(work, iterations)
+	for up := s.parent; up != nil; up = up.parent {
+		up.work, up.paid = up.work+work, up.paid+work
+		up.w.Spend(work, iterations)
+	}
+}
+
+// enter makes the box that of node n. It returns false if it holds no better point.
+func (s *searcher) enter(n *tree.Node) bool {
+	if !s.updateRoot() {
+		return false
+	}
+	s.descent = s.descent[:0]
+	known := n
+	for ; known.Parent != nil && (known.Depth > len(s.path) || s.path[known.Depth-1].node != known); known = known.Parent {
+		s.descent = append(s.descent, known)
+	}
+	s.path = s.path[:known.Depth]
+	s.box.Backtrack(s.pathMark())
+	for _, step := range slices.Backward(s.descent) {
+		mark := s.box.Mark()
+		s.box.Decide(step.Branch)
+		for _, c := range step.Tightened {
+			s.box.Decide(c)
+		}
+		if !s.propagate() {
+			s.noteOutcome(step.Branch, true)
+			return false
+		}
+		if step == n {
+			s.noteInferences(n.Branch, s.box.Mark()-mark-1)
+		}
+		s.path = append(s.path, stop{step, s.box.Mark()})
+	}
+	return true
+}
+
+func (s *searcher) pathMark() int {
+	if len(s.path) == 0 {
+		return 0
+	}
+	return s.path[len(s.path)-1].mark
+}
+
+// updateRoot brings the root box up to date with the cutoff and the facts, and
+// goes back to it if there are any. It returns false if it holds no better point.
+func (s *searcher) updateRoot() bool {
+	if s.finished || s.w.Cutoff() == s.cutoff && len(s.facts) == 0 && !s.box.Crowded() {
+		return !s.finished
+	}
+	s.path = s.path[:0]
+	s.box.Backtrack(0)
+	s.cutoff = s.w.Cutoff()
+	s.box.SetCutoff(s.cutoff)
+	for _, c := range s.facts {
+		s.box.Decide(c)
+	}
+	s.facts = s.facts[:0]
+	s.fixByRootCosts()
+	s.commit()
+	return !s.finished
+}
+
+// commit propagates the box and makes it the root's. It returns false if it holds no better point.
+func (s *searcher) commit() bool {
+	if s.box.Propagate() {
+		s.box.Commit()
+	} else {
+		s.finished = true
+	}
+	return !s.finished
+}
+
+// propagate tightens the box, and learns from it if it proves empty.
+func (s *searcher) propagate() bool {
+	if s.box.Propagate() {
+		return true
+	}
+	s.learn(s.box.Learn)
+	return false
+}
+
+// passBounds gives the relaxation the bounds of column j. Deduced bounds on a
+// continuous column would only add degenerate vertices, unless they fix it.
+func (s *searcher) passBounds(j int32) {
+	if s.whole[j] || s.box.Fixed(j) {
+		s.lp.SetBounds(int(j), s.box.Lower[j], s.box.Upper[j])
+	} else {
+		s.lp.SetBounds(int(j), s.p.Lower[j], s.p.Upper[j])
+	}
+}
+
+func (s *searcher) passTouched() {
+	for _, j := range s.box.Touched() {
+		s.passBounds(j)
+	}
+}
+
+// solveLP solves the relaxation over the box, in at most so many iterations if that is positive.
+func (s *searcher) solveLP(ctx context.Context, iterations int) simplex.Status {
+	s.passTouched()
+	cutoff := s.w.Cutoff()
+	status := s.lp.Solve(ctx, simplex.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
+	s.pay()
+	if status == simplex.Optimal && s.lp.Objective() >= cutoff {
+		return simplex.Cutoff
+	}
+	return status
+}
+
+// relax solves the relaxation to the end, trying harder if it fails, and keeps its point.
+func (s *searcher) relax(ctx context.Context) simplex.Status {
+	status := s.solveLP(ctx, 0)
+	if status == simplex.Failed || status == simplex.Unbounded {
+		s.lp.SetCareful(true)
+		if status = s.solveLP(ctx, 0); status == simplex.Failed {
+			s.lp.SetBasis(&engine.Basis{})
+			status = s.solveLP(ctx, 0)
+		}
+		s.lp.SetCareful(s.opt.Careful)
+	}
+	if status == simplex.Optimal {
+		s.x, s.value = append(s.x[:0], s.lp.X()...), s.lp.Objective()
+		s.fractions = s.appendFractions(s.fractions[:0], s.x)
+	}
+	return status
+}
+
+// appendFractions appends the integer columns that are fractional in x, and inside the box.
+func (s *searcher) appendFractions(to []int32, x []float64) []int32 {
+	for _, j := range s.integers {
+		if v := x[j]; fractional(v) && v > s.box.Lower[j] && v < s.box.Upper[j] {
+			to = append(to, j)
+		}
+	}
+	s.work += int64(len(x))
+	return to
+}
