@@ -9,6 +9,7 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/convex"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/lp"
+	"github.com/amlet-lang/amlet/solve/internal/milp"
 	"github.com/amlet-lang/amlet/solve/internal/nlp"
 	"github.com/amlet-lang/amlet/solve/internal/outside"
 	"github.com/amlet-lang/amlet/solve/internal/reform"
@@ -52,7 +53,7 @@ func (j *job) dispatch(ctx context.Context, p *problem.Problem, opt engine.Optio
 	case isLP(p):
 		return lp.Solve(ctx, p, opt), nil
 	case p.IsLinear():
-		return pending(ctx, p, opt), nil
+		return milp.Solve(ctx, p, opt), nil
 	case opt.Global || p.HasIntegers():
 		r = pending(ctx, p, opt)
 	default:
