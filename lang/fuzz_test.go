@@ -14,6 +14,9 @@ func checkRobust(t *testing.T, text string) {
 	}
 	f, _ := Parse(source(text))
 	for _, stmt := range f.Stmts {
+		if d, ok := stmt.(*Decl); ok && strings.Contains(d.Comment(), "\n") {
+			t.Fatalf("the comment of %s is not one line", d.Name)
+		}
 		whole := stmt.Where()
 		Walk(stmt, func(n Node) bool {
 			if at := n.Where(); at.Start < whole.Start || at.Start > at.End || at.End > whole.End {

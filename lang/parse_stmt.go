@@ -41,7 +41,7 @@ func (p *parser) dispatch() Stmt {
 	switch t.text {
 	case "{":
 		first := p.i
-body := p.block()
+		body := p.block()
 		return &If{p.since(first), &Number{p.spanOf(t), 1}, body, nil}
 	case "for":
 		return p.forLoop()

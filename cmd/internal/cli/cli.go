@@ -40,7 +40,7 @@ func commands() []command {
 		{"sweep", "FILE... --vary NAME=VALUES", "solve for many values of parameters, and tabulate the answers", sweepCommand},
 		{"examples", "[NAME]", "list the embedded models, or write one out as a folder", examplesCommand},
 		{"export", "FILE... -o OUT", "write the problem as .mps, .lp or .nl, or the model as .tex", exportCommand},
-
+		{"fmt", "[FILE...]", "lay out models, scripts and data in the standard way", fmtCommand},
 		{"repl", "[FILE...]", "run declarations and commands as they are typed", replCommand},
 		{"version", "", "print the version", versionCommand},
 	}

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/amlet-lang/amlet/cmd/internal/latex"
 	"github.com/amlet-lang/amlet/cmd/internal/report"
 	"github.com/amlet-lang/amlet/cmd/internal/run"
 	"github.com/amlet-lang/amlet/compile/exchange"
@@ -16,7 +18,7 @@ import (
 )
 
 func exportCommand(c *call) int {
-	extensions := []string{".mps", ".lp", ".nl"}
+	extensions := []string{".mps", ".lp", ".nl", ".tex"}
 	f := c.modelFlags().withOutputs(extensions)
 	if status, ok := c.parse(); !ok {
 		return status
@@ -27,7 +29,11 @@ func exportCommand(c *call) int {
 	if len(f.outputs) == 0 {
 		return c.misuse(errors.New("name the file to write with -o"))
 	}
-	outcome := build(f)
+	read := build
+	if !slices.ContainsFunc(f.outputs, func(path string) bool { return !isLaTeX(path) }) {
+		read = declare
+	}
+	outcome := read(f)
 	for _, path := range f.outputs {
 		if outcome.Failed() || outcome.Stopped {
 			break
@@ -40,7 +46,31 @@ func exportCommand(c *call) int {
 	return exitStatus(outcome)
 }
 
+func isLaTeX(path string) bool { return strings.EqualFold(filepath.Ext(path), ".tex") }
+
+// declare reads the files for their declarations, which need no data.
+func declare(f *modelFlags) *run.Outcome {
+	ctx, stop := interruptible()
+	defer stop()
+	request := f.request
+	request.CheckOnly = true
+	session, _ := request.Open() // the session keeps the faults
+	err := session.Exec(ctx, "")
+	outcome := &run.Outcome{Session: session, Stopped: ctx.Err() != nil}
+	if err != nil {
+		outcome.Diagnostics = session.Diagnostics()
+	}
+	return outcome
+}
+
 func export(w io.Writer, path string, outcome *run.Outcome) error {
+	if isLaTeX(path) {
+		decls := outcome.Session.Declarations()
+		if len(decls) == 0 {
+			return errors.New("the input declares nothing to typeset")
+		}
+		return latex.Write(w, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), decls)
+	}
 	note := func(text string) {
 		outcome.Diagnostics = append(outcome.Diagnostics, &lang.Diagnostic{Severity: lang.Info, Message: path + ": " + text})
 	}
