@@ -160,6 +160,8 @@ func (t *Propagator) backwardCondition(n *problem.Node, holds bool) {
 		var step Interval
 		if strict := holds == (n.Op == problem.OpLess); strict && t.system.Whole[a] && t.system.Whole[b] {
 			step = Point(1)
+		} else if strict {
+			step = Point(t.system.Margin)
 		}
 		t.press(a, AtMost(t.box[b].High).Sub(step))
 		t.press(b, AtLeast(t.box[a].Low).Add(step))

@@ -176,3 +176,6 @@ func (c *Curve) Total(x Interval) bool {
 	c.Range(x)
 	return !slices.ContainsFunc(c.steps, func(n problem.Node) bool { return !Total(&n, c.value) })
 }
+
+// Len returns the number of nodes in the curve, with its source.
+func (c *Curve) Len() int { return len(c.steps) }

@@ -10,13 +10,13 @@ import (
 
 // System is a problem as one list of nodes, each with a range that it must lie
 // in. A box is a slice that holds a range for every node. A System is not
-// changed after it is made, so goroutines may share it.
+// changed once it is in use, so goroutines may share it.
 type System struct {
 	// Nodes starts with the problem's columns. Arguments are positions in
 	// Nodes, and come before the node that uses them.
 	Nodes   []problem.Node
 	Columns int
-	// Rows and Objective are sums, of no other node's arguments. The objective
+	// Rows and Objective are sums, and no node's arguments. The objective
 	// is the problem's first, as a function to minimize.
 	Rows      []int
 	Objective int
@@ -26,6 +26,8 @@ type System struct {
 	Whole []bool
 	// Parents lists, for each node, those that have it as an argument.
 	Parents [][]int32
+	// Margin is by how much a strict inequality must hold. It is 0 unless set.
+	Margin float64
 
 	position []int32 // of each Expr in Nodes, or -1
 	guarded  bool    // some node need not be defined

@@ -1,0 +1,207 @@
+package global
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/interval"
+	"github.com/amlet-lang/amlet/solve/internal/ipm"
+	"github.com/amlet-lang/amlet/solve/internal/tree"
+	"github.com/amlet-lang/amlet/solve/internal/verify"
+)
+
+// points looks for feasible points of a problem, for one worker.
+type points struct {
+	p      *problem.Problem
+	accept func(x []float64) bool
+	system *interval.System
+
+	solver     *ipm.Solver
+	tape       *problem.Tape
+	propagator *interval.Propagator
+	random     *rand.Rand
+	// size is the work of one evaluation, and work what local solves have taken.
+	size, work int64
+
+	box                  []interval.Interval
+	lower, upper, bodies []float64
+}
+
+// newPoints takes a system whose columns are those of p.
+func newPoints(p *problem.Problem, s *interval.System, accept func([]float64) bool) *points {
+	rows := make([]problem.Expr, p.NumRows())
+	copy(rows, p.Nonlinear)
+	return &points{
+		p: p, accept: accept, system: s,
+		solver: ipm.New(p), tape: problem.NewTape(p.Graph, p.Objectives[0].Nonlinear, rows),
+		propagator: interval.NewPropagator(s), random: rand.New(rand.NewPCG(1, 2)),
+		size:  int64(len(s.Nodes) + len(p.Rows.Index)),
+		lower: make([]float64, p.NumColumns()), upper: make([]float64, p.NumColumns()), bodies: make([]float64, p.NumRows()),
+	}
+}
+
+// try offers a point that no solver has polished, if it meets the rows closely.
+func (t *points) try(w *tree.Worker, x []float64) bool {
+	x = verify.Snap(t.p, x)
+	w.Spend(10*t.size, 0)
+	o := t.p.Objectives[0]
+	if value := t.tape.Eval(x, t.bodies) + o.Constant + dot(o.Index, o.Value, x); !(value < w.Best().Objective) {
+		return false
+	}
+	for i, body := range t.bodies {
+		index, value := t.p.Rows.Row(i)
+		body += dot(index, value, x)
+		nearest := min(max(body, t.p.RowLower[i]), t.p.RowUpper[i])
+		if !(math.Abs(body-nearest) <= pointSlack+pointShare*math.Abs(nearest)) {
+			return false
+		}
+	}
+	return t.offer(w, x)
+}
+
+func dot(index []int32, value, x []float64) (sum float64) {
+	for k, j := range index {
+		sum += value[k] * x[j]
+	}
+	return sum
+}
+
+// valid returns the objective at a snapped point, and whether the point passes every check.
+func (t *points) valid(x []float64) (float64, bool) {
+	value := verify.Value(t.p, t.p.Objectives[0], x)
+	return value, !math.IsNaN(value) && verify.Point(t.p, x) == nil && (t.accept == nil || t.accept(x))
+}
+
+// offer makes x the incumbent if it is valid and better.
+func (t *points) offer(w *tree.Worker, x []float64) bool {
+	x = verify.Snap(t.p, x)
+	value, ok := t.valid(x)
+	return ok && w.Offer(x, value)
+}
+
+// fix rounds the integers of x within a tightened box, one by one and the most
+// nearly whole first, and propagates each. It leaves the result in t.box, and
+// reports false if it reaches a dead end.
+func (t *points) fix(box []interval.Interval, x []float64) bool {
+	t.box = append(t.box[:0], box...)
+	var open []int
+	for j, integer := range t.p.Integer {
+		if integer && !box[j].IsPoint() {
+			open = append(open, j)
+		}
+	}
+	// Values that are rounded up go first: those are the choices that a relaxation makes.
+	doubt := func(j int) float64 {
+		if x[j] < 0.5 && box[j].Low == 0 {
+			return 1 - x[j]
+		}
+		return math.Abs(x[j] - math.Round(x[j]))
+	}
+	slices.SortStableFunc(open, func(i, j int) int { return int(math.Round(1e6 * (doubt(i) - doubt(j)))) })
+	for _, j := range open {
+		if t.box[j].IsPoint() {
+			continue
+		}
+		t.box[j] = interval.Point(t.box[j].Clamp(math.Round(x[j])))
+		t.propagator.Touch(j)
+		if t.work += 5 * t.size; !t.propagator.Tighten(t.box) {
+			return false
+		}
+	}
+	return true
+}
+
+// descend runs the local solver within a box.
+func (t *points) descend(ctx context.Context, w *tree.Worker, box []interval.Interval, start engine.Start) ipm.Result {
+	for j := range t.lower {
+		t.lower[j], t.upper[j] = box[j].Low, box[j].High
+		if box[j].Width() <= 4*rowSlack {
+			t.lower[j] = min(max(box[j].Middle(), t.p.Lower[j]), t.p.Upper[j])
+			if box[j].Contains(0) {
+				t.lower[j] = 0
+			}
+			t.upper[j] = t.lower[j]
+		}
+	}
+	r := t.solver.Solve(ctx, ipm.Options{Lower: t.lower, Upper: t.upper, Start: start, MaxIterations: localIterations})
+	work := int64(r.Iterations+2) * (2000 + 150*t.size)
+	t.work += work
+	w.Spend(work, r.Iterations)
+	return r
+}
+
+// complete rounds x, solves for the continuous variables, and offers the result.
+func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.Interval, x []float64) ipm.Result {
+	if !t.fix(box, x) {
+		return ipm.Result{}
+	}
+	r := t.descend(ctx, w, t.box, engine.Start{X: x})
+	if r.Status.HasPoint() && r.Objective < w.Best().Objective {
+		t.offer(w, r.X)
+	}
+	return r
+}
+
+// scatter returns a random point of the box. Where a range spans many orders of
+// magnitude, it often draws the order.
+func (t *points) scatter(box []interval.Interval) []float64 {
+	x := make([]float64, t.p.NumColumns())
+	orders := 1 + 3*t.random.Float64()
+	for j := range x {
+		r := box[j]
+		if centre := r.Clamp(0); !r.Bounded() || t.random.IntN(2) == 0 {
+			reach := max(1, math.Abs(centre)) * math.Pow(10, orders*t.random.Float64())
+			r = r.Meet(interval.Interval{Low: centre - reach, High: centre + reach})
+		}
+		x[j] = r.Low + t.random.Float64()*r.Width()
+	}
+	return x
+}
+
+// tryStart offers the given start as it stands, and returns it with no value missing.
+func (t *points) tryStart(w *tree.Worker, start []float64) []float64 {
+	x := make([]float64, t.p.NumColumns())
+	for j := range x {
+		for _, given := range [][]float64{t.p.Start, start} {
+			if j < len(given) && !math.IsNaN(given[j]) {
+				x[j] = given[j]
+			}
+		}
+	}
+	if start != nil {
+		t.offer(w, x)
+	}
+	return x
+}
+
+// finish polishes the answer within the problem's own bounds, for its last digits
+// and its dual values. It reports whether the point is a local optimum.
+func (t *points) finish(ctx context.Context, r *engine.Result) bool {
+	for j, integer := range t.p.Integer {
+		if t.lower[j], t.upper[j] = t.p.Lower[j], t.p.Upper[j]; integer {
+			t.lower[j], t.upper[j] = r.X[j], r.X[j]
+		}
+	}
+	local := t.solver.Solve(ctx, ipm.Options{
+		Lower: t.lower, Upper: t.upper, Start: engine.Start{X: r.X}, MaxIterations: localIterations, Barrier: 1e-6, Push: 1e-6,
+	})
+	if r.Iterations += local.Iterations; local.Status != engine.LocallyOptimal {
+		return false
+	}
+	x := verify.Snap(t.p, local.X)
+	value, ok := t.valid(x)
+	if !ok || value > r.Objective+leastGap*max(1, math.Abs(value)) {
+		return false
+	}
+	if value < r.Objective {
+		r.X, r.Objective, r.Bound = x, value, min(r.Bound, value)
+	}
+	if !t.p.HasIntegers() && slices.EqualFunc(x, r.X, func(a, b float64) bool { return math.Abs(a-b) <= 1e-4*(1+math.Abs(a)) }) {
+		r.Duals, r.ReducedCosts = local.Duals, local.ReducedCosts
+	}
+	return true
+}

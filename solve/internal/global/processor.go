@@ -1,0 +1,352 @@
+package global
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/interval"
+	"github.com/amlet-lang/amlet/solve/internal/simplex"
+	"github.com/amlet-lang/amlet/solve/internal/tree"
+)
+
+// processor handles the nodes of a spatial search for one worker. A column of a
+// [tree.Change] is a node of the model.
+type processor struct {
+	*relaxation
+	propagator *interval.Propagator
+	points     *points
+
+	// The node under way.
+	ctx    context.Context
+	w      *tree.Worker
+	node   *tree.Node
+	given  []interval.Interval // its box, before tightening
+	bound  float64
+	solved bool // z is the solution of its relaxation
+	warm   *warmStart
+
+	// spent is all the work so far. found is this worker's part of the verdict,
+	// and deadline the work at which it stops for want of a proof, if not 0.
+	spent, deadline int64
+	found           verdict
+	abandonedBound  float64
+	probing         probing
+
+	before   []interval.Interval
+	blame    []float64
+	snapshot simplex.Snapshot
+}
+
+func newProcessor(m *model) *processor {
+	propagator := interval.NewPropagator(m.System)
+	return &processor{
+		relaxation: newRelaxation(m, slices.Clone(m.root), propagator.Needed),
+		propagator: propagator, points: newPoints(m.p, m.System, m.opt.Accept),
+		found: verdict{culprit: -1}, abandonedBound: math.Inf(1), blame: make([]float64, len(m.Nodes)),
+	}
+}
+
+// Fork implements [tree.Processor].
+func (p *processor) Fork() tree.Processor { return newProcessor(p.model) }
+
+// Share implements [tree.Sharer]. It ends a search that can no longer give a proof.
+func (p *processor) Share(w *tree.Worker) bool {
+	if p.found.unbounded {
+		p.verdict = p.found
+		return false
+	}
+	if w.Settles(p.abandonedBound) || !p.found.abandoned {
+		p.deadline = 0
+		return true
+	}
+	if p.verdict.culprit < 0 {
+		p.verdict = p.found
+	}
+	if p.deadline == 0 {
+		p.deadline = 2*p.spent + patience
+	}
+	return p.spent < p.deadline
+}
+
+// Process implements [tree.Processor].
+func (p *processor) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tree.Outcome {
+	p.ctx, p.w, p.node, p.bound, p.solved = ctx, w, n, n.Bound, false
+	p.warm, _ = n.State.(*warmStart)
+	defer p.account()
+	if n.Parent == nil {
+		p.startRoot()
+	}
+	if !p.enter() || !p.shrink() {
+		w.Observe(n, min(p.bound, w.Cutoff()))
+		return tree.Outcome{Bound: p.bound}
+	}
+	if n.Parent == nil {
+		copy(p.root, p.box)
+		copy(p.given, p.box)
+	}
+	w.Observe(n, p.bound)
+	if p.solved {
+		p.warm = p.save()
+	}
+	out := tree.Outcome{Bound: p.bound, Children: p.branch(), Tightened: p.tightenings()}
+	if p.warm != nil {
+		out.State = p.warm
+	}
+	if len(out.Children) == 0 {
+		p.abandon()
+	}
+	return out
+}
+
+// account reports the work that the relaxation has done.
+func (p *processor) account() {
+	for i := range p.envelopes {
+		p.work += p.envelopes[i].work
+		p.envelopes[i].work = 0
+	}
+	p.w.Spend(p.work, p.iterations)
+	p.spent += p.work
+	p.work, p.iterations = 0, 0
+}
+
+// startRoot looks for points from the given start, and then from random ones.
+func (p *processor) startRoot() {
+	x := p.points.tryStart(p.w, p.opt.Start.X)
+	if p.infeasible {
+		return
+	}
+	for k := 0; k <= rootStarts && p.ctx.Err() == nil; k++ {
+		if len(p.integers) > 0 {
+			if relaxed := p.points.descend(p.ctx, p.w, p.root, engine.Start{X: x}); relaxed.Status.HasPoint() {
+				x = relaxed.X
+			}
+		}
+		p.points.complete(p.ctx, p.w, p.root, x)
+		if p.w.Report(math.Inf(-1)); p.convex || p.points.work > 1_000_000 {
+			return
+		}
+		x = p.points.scatter(p.root)
+	}
+}
+
+// enter makes the box of the node, and reports whether it is open.
+func (p *processor) enter() bool {
+	if p.infeasible {
+		p.bound = math.Inf(1)
+		return false
+	}
+	copy(p.box, p.root)
+	for n := p.node; n.Parent != nil; n = n.Parent {
+		p.narrow(int(n.Branch.Column), allowed(n.Branch))
+		for _, c := range n.Parent.Tightened {
+			p.narrow(int(c.Column), allowed(c))
+		}
+	}
+	p.given = append(p.given[:0], p.box...)
+	return p.propagate()
+}
+
+// narrow meets the range of node k with r. If that is empty, propagation will say so.
+func (p *processor) narrow(k int, r interval.Interval) {
+	if !p.box[k].Within(r) {
+		p.box[k] = p.box[k].Meet(r)
+		p.propagator.Touch(k)
+	}
+}
+
+// propagate tightens the box to the points that beat the incumbent, and reports whether the node is open.
+func (p *processor) propagate() bool {
+	p.narrow(p.Objective, interval.AtMost(p.w.Cutoff()))
+	p.work += 100 * int64(len(p.Nodes))
+	if !p.propagator.Tighten(p.box) {
+		return p.raise(math.Inf(1))
+	}
+	return p.raise(p.box[p.Objective].Low)
+}
+
+// raise takes note of a bound, and reports whether the node is still open.
+func (p *processor) raise(bound float64) bool {
+	if p.Whole[p.Objective] {
+		bound = math.Ceil(bound - wholeTolerance)
+	}
+	p.bound = max(p.bound, bound)
+	return !p.w.Settles(p.bound) && p.bound < p.w.Best().Objective-absoluteGap && p.ctx.Err() == nil
+}
+
+// shrink relaxes and tightens in turn, and reports whether the node is still open.
+func (p *processor) shrink() bool {
+	passes := nodePasses
+	if p.node.Parent == nil {
+		passes = rootPasses
+	}
+	for pass := 1; ; pass++ {
+		if p.build(p.warm); p.node.Parent == nil || p.warm == nil {
+			p.seed()
+			if x := p.w.Best().X; x != nil {
+				p.touch(x)
+			}
+		}
+		if !p.cutRounds() || !p.seekPoints(pass) {
+			return false
+		}
+		if !p.solved {
+			return true
+		}
+		p.before = append(p.before[:0], p.box...)
+		p.tightenByCosts(p.w.Cutoff())
+		probed := pass < passes && p.wantsProbe(pass)
+		if probed {
+			p.warm = p.save()
+			if !p.probe() {
+				return false
+			}
+		}
+		if !p.propagate() {
+			return false
+		}
+		if p.node.Parent == nil {
+			p.w.Report(p.bound)
+		}
+		if gain := p.shrinkage(); probed && gain < passGain {
+			passes = pass + 1
+		} else if !probed && (pass >= passes || gain < passGain || p.convex) {
+			return true
+		} else if !probed {
+			p.warm = p.save()
+		}
+	}
+}
+
+// cutRounds solves the relaxation, adding rows while that pays, and reports whether the node is still open.
+func (p *processor) cutRounds() bool {
+	rounds := nodeRounds
+	if p.node.Parent == nil {
+		rounds = rootRounds
+	}
+	last, stalls := math.Inf(-1), 0
+	for round := 0; ; round++ {
+		var bound float64
+		if bound, p.solved = p.solve(p.ctx); !p.raise(bound) {
+			return false
+		}
+		p.account()
+		gap := min(p.w.Cutoff()-last, 0.1*(1+math.Abs(bound)))
+		if bound-last < roundGain*gap {
+			stalls++
+		}
+		if !p.solved || round == rounds || stalls > rounds/nodeRounds || p.separate() == 0 {
+			return true
+		}
+		last = bound
+	}
+}
+
+// seekPoints looks for a better point near the relaxed one, and reports whether the node is still open.
+func (p *processor) seekPoints(pass int) bool {
+	if !p.solved {
+		for k := range p.z {
+			p.z[k] = p.box[k].Middle()
+		}
+	}
+	x := p.z[:p.Columns]
+	whole := !slices.ContainsFunc(p.integers, p.isFractional)
+	improved := whole && p.points.try(p.w, x)
+	if p.fenced && improved && p.isLinear() {
+		p.found.unbounded = true
+		return false
+	}
+	if p.convex && whole {
+		return p.raise(p.bound) && p.approximate()
+	}
+	share := localShare
+	if p.w.Best().X == nil {
+		share *= 3
+	}
+	if !whole {
+		share /= 2
+	}
+	if improved || pass == 1 && (p.node.Parent == nil || float64(p.points.work) < share*float64(p.spent)) {
+		box := p.root
+		if !improved && p.points.random.IntN(2) == 0 {
+			box = p.box
+		}
+		best := p.w.Best().Objective
+		p.points.complete(p.ctx, p.w, box, x)
+		if p.w.Best().Objective < best && &box[0] != &p.root[0] {
+			p.points.complete(p.ctx, p.w, p.root, p.w.Best().X)
+		}
+	}
+	return p.raise(p.bound)
+}
+
+// approximate handles a whole solution of a convex problem's relaxation. The
+// tangents at the best point with those integers cut it off, unless it is best.
+func (p *processor) approximate() bool {
+	local := p.points.complete(p.ctx, p.w, p.box, p.z[:p.Columns])
+	fixed := !slices.ContainsFunc(p.integers, func(j int) bool { return !p.box[j].IsPoint() })
+	if local.Status == engine.LocallyOptimal && fixed && !p.raise(local.Objective) {
+		return false
+	}
+	if local.Status.HasPoint() && p.solved {
+		p.touch(local.X)
+	}
+	return p.raise(p.bound) && p.cutRounds()
+}
+
+func (p *processor) isFractional(j int) bool {
+	return math.Abs(p.z[j]-math.Round(p.z[j])) > wholeTolerance
+}
+
+// isLinear reports whether every operation is linear within the box, with the
+// rows that say so, and the relaxation is unbounded even then.
+func (p *processor) isLinear() bool {
+	for _, k := range p.operations {
+		if n := &p.Nodes[k]; p.needed(k) && !p.box[k].IsPoint() {
+			if !interval.Unary(n) {
+				return false
+			}
+			if _, second := interval.Derivatives(n, p.box[n.Args[0]]); second != interval.Point(0) {
+				return false
+			}
+		}
+	}
+	p.build(nil)
+	p.seed()
+	_, p.solved = p.solve(p.ctx)
+	return p.fenced
+}
+
+// tightenings lists what the node has learned of the columns, and of the other nodes by LP.
+func (p *processor) tightenings() (changes []tree.Change) {
+	for k, old := range p.given {
+		if k >= p.Columns && !p.probing.narrowed[k] || !interval.Progressed(old, p.box[k]) {
+			continue
+		}
+		if p.box[k].Low > old.Low {
+			changes = append(changes, tree.Change{Column: int32(k), Value: p.box[k].Low})
+		}
+		if p.box[k].High < old.High {
+			changes = append(changes, tree.Change{Column: int32(k), Upper: true, Value: p.box[k].High})
+		}
+	}
+	clear(p.probing.narrowed)
+	return changes
+}
+
+// abandon notes that the node is left open, and which missing bound is to blame, if one is.
+func (p *processor) abandon() {
+	p.found.abandoned, p.abandonedBound = true, min(p.abandonedBound, p.bound)
+	farthest := -1.0
+	for _, j := range p.nonlinear {
+		if x := p.box[j]; !x.Bounded() && math.Abs(x.Middle()) > farthest && (p.found.culprit < 0 || farthest >= 0) {
+			p.found.culprit, p.found.lack, farthest = j, "an upper bound", math.Abs(x.Middle())
+			if !p.root[j].Bounded() && math.IsInf(p.root[j].Low, 0) == math.IsInf(p.root[j].High, 0) {
+				p.found.lack = "a lower and an upper bound"
+			} else if math.IsInf(x.Low, 0) {
+				p.found.lack = "a lower bound"
+			}
+		}
+	}
+}
