@@ -8,6 +8,7 @@ import (
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/convex"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/global"
 	"github.com/amlet-lang/amlet/solve/internal/lp"
 	"github.com/amlet-lang/amlet/solve/internal/milp"
 	"github.com/amlet-lang/amlet/solve/internal/nlp"
@@ -55,7 +56,7 @@ func (j *job) dispatch(ctx context.Context, p *problem.Problem, opt engine.Optio
 	case p.IsLinear():
 		return milp.Solve(ctx, p, opt), nil
 	case opt.Global || p.HasIntegers():
-		r = pending(ctx, p, opt)
+		r = global.Solve(ctx, p, opt)
 	default:
 		r = nlp.Solve(ctx, p, opt)
 	}

@@ -167,8 +167,11 @@ func WriteSolve(w io.Writer, s *interp.Solve) {
 // one for each indexed variable that has such members.
 func nonzeroTables(p *problem.Problem, x []float64) []sheet.Table {
 	var tables []sheet.Table
-	position := map[string]int{}
+	position, linear := map[string]int{}, p.IsLinear()
 	for j, v := range x {
+		if !linear {
+			v = settled(v)
+		}
 		if math.Abs(v) < negligible {
 			continue
 		}
@@ -185,6 +188,18 @@ func nonzeroTables(p *problem.Problem, x []float64) []sheet.Table {
 		tables[k].Rows = append(tables[k].Rows, row(name, v))
 	}
 	return tables
+}
+
+// settled rounds away the last digits of a value from a nonlinear solve, which
+// only show where the iterations stopped.
+func settled(v float64) float64 {
+	const digits = 7
+	whole := math.Floor(math.Log10(math.Abs(v))) + 1
+	if whole < -digits {
+		return 0
+	}
+	unit := math.Pow(10, max(digits-whole, 0))
+	return math.Round(v*unit) / unit
 }
 
 // WriteDiagnostics writes each diagnostic with its source line.
