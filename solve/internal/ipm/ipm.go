@@ -47,6 +47,9 @@ type Result struct {
 	// Undefined reports that a function or its gradient does not exist at
 	// the start. X is then that start, moved inside the bounds.
 	Undefined bool
+	// Nonconvex reports that the run met negative curvature, so that other
+	// starts may well lead to other optima.
+	Nonconvex bool
 	// Diverged reports that the variables or the objective ran away.
 	Diverged bool
 }

@@ -22,6 +22,7 @@ type newton struct {
 
 	shift, dualShift float64 // δw and δc of the last factorization
 	lastShift        float64 // the last δw that was needed
+	nonconvex        bool    // whether the main phase has met negative curvature
 	singular         int     // iterations in a row that needed δc
 }
 
@@ -45,7 +46,7 @@ func newNewton(md *model) newton {
 
 func (nw *newton) reset() {
 	nw.ldl.Relax()
-	nw.lastShift, nw.singular = 0, 0
+	nw.lastShift, nw.singular, nw.nonconvex = 0, 0, false
 }
 
 // fitness is what the inertia says about a system.
@@ -120,6 +121,7 @@ func (ph *phase) direction(ctx context.Context) bool {
 	}
 	for shift <= largestShift {
 		fit := nw.factor(ctx, ph, shift, dual)
+		nw.nonconvex = nw.nonconvex || fit == indefinite && ph == &ph.main && shift > 0
 		if fit == regular {
 			backwardError := ph.solveFor(ph.at.residual, &ph.step)
 			if backwardError > solveError && nw.ldl.Tighten() {

@@ -169,7 +169,7 @@ func (s *Solver) result(end outcome) (r Result) {
 	default:
 		r = s.resultAt(engine.Failed, &s.main.at)
 	}
-	r.Iterations, r.Diverged = s.iterations, end == diverged
+	r.Iterations, r.Diverged, r.Nonconvex = s.iterations, end == diverged, s.newton.nonconvex
 	return r
 }
 

@@ -64,7 +64,7 @@ func (s *search) lookBeyond(ctx context.Context, here visit) (next *visit, exami
 	crossings = slices.AppendSeq(crossings, slices.Chunk(here.touched, 1))
 	examined = true
 	for _, walls := range crossings {
-		if ctx.Err() != nil || s.overworked() {
+		if ctx.Err() != nil || s.work() > retryWork {
 			return nil, false
 		}
 		branches := maps.Clone(here.branches)

@@ -72,6 +72,7 @@ func (s *search) explore(ctx context.Context, start engine.Start) {
 	s.keepValidStart(start.X)
 	s.retry(ctx, x)
 	s.leaveSaddles(ctx)
+	s.tryElsewhere(ctx, x)
 }
 
 func (s *search) settled(ctx context.Context) bool {
@@ -101,13 +102,13 @@ func (s *search) runWith(ctx context.Context, solver *ipm.Solver, opt ipm.Option
 	return r
 }
 
-// overworked reports whether the runs so far have used up the work allowed for extra ones.
-func (s *search) overworked() bool {
+// work measures the runs so far: their iterations times the size of the problem.
+func (s *search) work() float64 {
 	size := s.p.NumColumns() + s.p.NumRows() + len(s.p.Rows.Index)
 	if s.p.Graph != nil {
 		size += s.p.Graph.Len()
 	}
-	return float64(s.iterations)*float64(size) > retryWork
+	return float64(s.iterations) * float64(size)
 }
 
 func (s *search) offer(r ipm.Result) {
@@ -180,7 +181,7 @@ func (s *search) retry(ctx context.Context, x []float64) {
 		if k < len(variants) {
 			opt = variants[k]
 			opt.Start.X = x
-		} else if s.overworked() {
+		} else if s.work() > retryWork {
 			return
 		} else {
 			opt.Start.X = s.scatter(x, k-len(variants))
@@ -188,6 +189,22 @@ func (s *search) retry(ctx context.Context, x []float64) {
 		opt.MaxIterations = retryIterations
 		if r := s.run(ctx, opt); s.kinked && !s.best.Status.HasPoint() {
 			s.crossKinks(ctx, r.X)
+		}
+	}
+}
+
+// tryElsewhere gives a small problem that has shown itself nonconvex a few more
+// starts, in case one leads to a better local optimum.
+func (s *search) tryElsewhere(ctx context.Context, x []float64) {
+	if s.best.Status != engine.LocallyOptimal || !s.best.Nonconvex {
+		return
+	}
+	limit := min(3*s.best.Iterations+20, closeIterations)
+	for k := 0; k < extraStarts && ctx.Err() == nil && s.work() <= extraWork; k++ {
+		r := s.runWith(ctx, s.solver, ipm.Options{Start: engine.Start{X: s.scatter(x, k)}, MaxIterations: limit})
+		if r.Status == engine.LocallyOptimal && better(r.Objective, s.best.Objective) {
+			s.best = r
+			s.leaveSaddles(ctx)
 		}
 	}
 }

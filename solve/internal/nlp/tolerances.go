@@ -26,6 +26,9 @@ const (
 	// iterations times the size of the problem passes retryWork.
 	maxRandomStarts = 20
 	retryWork       = 3e6
+	// extraStarts and extraWork do the same for runs that seek a better optimum.
+	extraStarts = 4
+	extraWork   = 1e5
 	// maxEscapes is how many saddle points in a row are left behind.
 	maxEscapes = 10
 	// A flat optimum is tested for being a saddle up to flatColumns columns.
