@@ -206,4 +206,3 @@ func (s *Sweep) mine() []int {
 	}
 	return runs
 }
-
