@@ -147,6 +147,9 @@ func (c *conversion) append(dst []byte, v Value) ([]byte, error) {
 }
 
 func (c *conversion) wholeDigits(x float64) string {
+	if x == 0 && c.precision == 0 {
+		return ""
+	}
 	text := strconv.FormatFloat(x, 'f', 0, 64)
 	if strings.IndexByte("oxX", c.verb) >= 0 {
 		text = fmt.Sprintf("%"+string(c.verb), uint64(x))

@@ -159,7 +159,7 @@ func (it *item) asSets(style display.Style) string {
 		}
 		out.WriteString(display.Set(label, members, style))
 	}
-	return out.String()
+	return out.String() + "\n"
 }
 
 func (l itemList) asScalars(spell func(compile.Value) string) string {

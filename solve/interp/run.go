@@ -37,6 +37,8 @@ type run struct {
 	depth int
 	// commanded holds the tables that read table or write table name.
 	commanded map[string]bool
+	// skipped holds the files that have been read only for their faults.
+	skipped []string
 
 	// solved counts the run's solves.
 	solved int
@@ -110,6 +112,9 @@ func (r *run) steps(steps []*step) (err error) {
 		case err == nil:
 		case errors.Is(err, errChecked) && r.depth == 1:
 			r.skipping = true
+			if err := r.skipInside(st); err != nil {
+				return err
+			}
 		case r.isStop(err) && r.depth == 1:
 			r.stop(steps[k:])
 			r.forget(steps[k+1:])
@@ -222,29 +227,6 @@ func (r *run) step(st *step, rest []*step) error {
 		r.considerSkipping(rest)
 	}
 	return r.out.flushScreen()
-}
-
-// skip passes over a command, but still reads the declarations that it brings in.
-func (r *run) skip(st *step) (err error) {
-	walkStmts(st.stmt, func(stmt lang.Stmt) {
-		include, ok := stmt.(*lang.Include)
-		if !ok || err != nil || include.Keyword == "data" {
-			return
-		}
-		// Where the file cannot be known without running, neither can later names.
-		if _, literal := include.Path.(*lang.String); !literal || st.stmt == stmt && !include.Library {
-			err = errExit
-		} else {
-			err = r.exec(r.model.Scope(), include)
-		}
-	})
-	return err
-}
-
-func (r *run) lint() {
-	if r.config.CheckOnly {
-		r.report(r.model.Lint()...)
-	}
 }
 
 // considerSkipping leaves out the reports on a solve that found no point, since

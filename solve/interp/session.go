@@ -103,7 +103,7 @@ type workspace struct {
 	// last is the last solve, and lastOf that of each named problem.
 	last   *Solve
 	lastOf map[string]*Solve
-	// objectiveChosen reports that a command has said which objective is meant.
+	// objectiveChosen reports that a command, or a note, has said which objective is meant.
 	objectiveChosen bool
 }
 

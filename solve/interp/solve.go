@@ -122,6 +122,7 @@ func (r *run) solve(scope *compile.Scope, command *lang.Solve) error {
 	if objectives := next.Problem.Objectives; spec.Method == "" && len(objectives) > 1 && !r.objectiveChosen {
 		r.remark(lang.Info, command.Span, "%s, the first of %d objectives, is optimized; choose another with \"objective NAME;\", or weigh them all with a method, as in \"solve pareto;\"",
 			objectives[0].Name, len(objectives))
+		r.objectiveChosen = true
 	}
 	if err := r.out.finish(); err != nil {
 		return err
@@ -136,17 +137,6 @@ func (r *run) solve(scope *compile.Scope, command *lang.Solve) error {
 		r.runLate()
 	}
 	return err
-}
-
-func (r *run) checkOnly(built *Solve, command *lang.Solve, spec goal.Spec) error {
-	if spec.Method != "" {
-		if err := goal.Check(built.Problem, spec); err != nil {
-			return built.explain(err, command)
-		}
-	}
-	r.checked = built.Problem
-	r.reportNotes(built, solve.Warnings(built.Problem))
-	return errChecked
 }
 
 // optimize fills in the result of a solve that has been built.

@@ -20,7 +20,8 @@ type tableUse struct {
 	file  table.File
 	// keys are the titles of the key columns.
 	keys []string
-	// source is the file once it has been read, for messages.
+	// path is where the file was found, and source its text, for messages.
+	path    string
 	source  *lang.Source
 	content []byte
 }
@@ -114,11 +115,10 @@ func (u *tableUse) columns(direction lang.Direction) []*lang.Column {
 }
 
 func (u *tableUse) load() (err error) {
-	var path string
-	if path, u.content, err = u.readFile(u.file.Path, u.decl.Span); err != nil {
+	if u.path, u.content, err = u.readFile(u.file.Path, u.decl.Span); err != nil {
 		return err
 	}
-	u.source = &lang.Source{Name: path}
+	u.source = &lang.Source{Name: u.path}
 	if u.file.IsText(u.content) {
 		u.source.Text = lang.Decode(u.content)
 	}
@@ -129,17 +129,16 @@ func (u *tableUse) find(want table.Columns) (*table.Table, error) {
 	return table.Read(u.file, u.content, u.source.Text, want)
 }
 
-// line returns the place of a row. A workbook has no text to point into, so its
-// rows are made into sources of their own.
-func (u *tableUse) line(sheet string, line int) lang.Span {
-	if u.file.IsText(u.content) {
-		return u.source.Line(line)
+// line returns the span of a row. A workbook has no text to point into, so the
+// sheet is written out as one, under a name such as "costs.xlsx[Plants]".
+func (u *tableUse) line(at table.Place) lang.Span {
+	if u.source.Text == "" {
+		u.source = &lang.Source{Name: u.path, Text: at.AsText()}
+		if at.Sheet() != "" {
+			u.source.Name += "[" + at.Sheet() + "]"
+		}
 	}
-	name := fmt.Sprintf("%s, row %d", u.source.Name, line)
-	if sheet != "" {
-		name = fmt.Sprintf("%s, sheet %s, row %d", u.source.Name, sheet, line)
-	}
-	return lang.Span{Source: &lang.Source{Name: name}}
+	return u.source.Line(at.Line)
 }
 
 // place turns a fault in a table's file into a diagnostic that points there.
@@ -152,9 +151,9 @@ func (u *tableUse) place(err error) error {
 
 func (u *tableUse) diagnostic(fault *table.Fault) *lang.Diagnostic {
 	if fault.Line == 0 {
-		return lang.Errorf(u.decl.NameSpan, "%s: %s", u.source.Name, fault.Message)
+		return lang.Errorf(u.decl.NameSpan, "%s: %s", u.path, fault.Message)
 	}
-	return lang.Errorf(u.line(fault.Sheet, fault.Line), "%s", fault.Message).Notef(u.decl.NameSpan, "the table %s reads it", u.decl.Name)
+	return lang.Errorf(u.line(fault.Place), "%s", fault.Message).Notef(u.decl.NameSpan, "the table %s reads it", u.decl.Name)
 }
 
 func valueOf(c sheet.Cell) compile.Value {

@@ -51,7 +51,7 @@ func (u *tableUse) read() error {
 	t, err := u.find(want)
 	if err != nil {
 		if len(columns) == 1 && !want.Matrix && len(u.keys) > 1 && table.IsMissing(err) {
-			return u.readMatrix(columns[0].Value.(*lang.Ref).Decl, err)
+			return u.readMatrix(columns[0].Value.(*lang.Ref).Decl, want.Values[0], err)
 		}
 		return err
 	}
@@ -67,10 +67,10 @@ func (u *tableUse) read() error {
 // readMatrix reads a table that is declared in long form from a file in matrix
 // form: the key that has no column of its own runs along the header. If the
 // file is no such matrix, the fault stays that it is not in long form.
-func (u *tableUse) readMatrix(target *lang.Decl, notLong error) error {
+func (u *tableUse) readMatrix(target *lang.Decl, valueTitle string, notLong error) error {
 	for across := len(u.keys) - 1; across >= 0; across-- {
 		down := slices.Delete(slices.Clone(u.keys), across, across+1)
-		t, err := u.find(table.Columns{Keys: down, Matrix: true, Absent: u.keys[across]})
+		t, err := u.find(table.Columns{Keys: down, Matrix: true, Absent: []string{u.keys[across], valueTitle}})
 		if err != nil || t.Untitled() && across < len(u.keys)-1 {
 			continue
 		}
@@ -211,7 +211,7 @@ func (u *tableUse) pour(t *table.Table, keys int, feeds []feed, byCell bool) err
 		}
 	}
 	for _, warning := range t.Warnings {
-		u.remark(lang.Warning, u.line(warning.Sheet, warning.Line), "%s", warning.Message)
+		u.remark(lang.Warning, u.line(warning.Place), "%s", warning.Message)
 	}
 	if t.Len() == 0 {
 		u.remark(lang.Warning, u.line(t.HeaderPlace()), "the table has no rows below its header")

@@ -82,7 +82,7 @@ func (u *tableUse) write() error {
 	}
 	if len(u.columns(lang.Input)) > 0 && u.decl.Table.Direction != lang.Output && u.load() == nil {
 		// The file is also the table's input, so the rest of it must stay.
-		u.file.Path = u.source.Name
+		u.file.Path = u.path
 		old, err := u.find(table.Columns{Keys: u.keys})
 		if err != nil {
 			return err

@@ -43,7 +43,7 @@ func Set(label string, members [][]string, style Style) string {
 	var out strings.Builder
 	line := "set " + label + " :="
 	if len(members) == 0 {
-		return line + " ; # empty\n\n"
+		return line + " ; # empty\n"
 	}
 	for _, member := range members {
 		text := strings.Join(member, ",")
@@ -56,7 +56,7 @@ func Set(label string, members [][]string, style Style) string {
 		}
 		line += " " + text
 	}
-	return out.String() + line + ";\n\n"
+	return out.String() + line + ";\n"
 }
 
 // Values returns columns that have the same number of subscripts, side by side.

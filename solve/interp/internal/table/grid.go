@@ -55,14 +55,15 @@ type grid struct {
 }
 
 func (g *grid) faultAt(line int, format string, args ...any) *Fault {
-	return &Fault{Sheet: g.sheet, Line: line, Message: fmt.Sprintf(format, args...)}
+	return &Fault{Place: Place{line, g}, Message: fmt.Sprintf(format, args...)}
 }
 
 // headerSearch is how many rows may stand above the header.
 const headerSearch = 200
 
 // findHeader returns the first row that names all the wanted columns, or -1.
-// Where none does, nearest is the one that names most of them.
+// Where none does, nearest is the one that names most of them, or else the first
+// that is as wide as a table.
 func (g *grid) findHeader(want Columns) (header, nearest, named int) {
 	names := want.required()
 	nearest = -1
@@ -79,7 +80,7 @@ func (g *grid) findHeader(want Columns) (header, nearest, named int) {
 		if n == len(names) {
 			return i, i, n
 		}
-		if nearest < 0 || n > named || n == named && n == 0 && r.filled() > g.rows[nearest].filled() {
+		if nearest < 0 || n > named || named == 0 && r.filled() >= 2*g.rows[nearest].filled() {
 			nearest, named = i, n
 		}
 	}

@@ -18,8 +18,8 @@ type Columns struct {
 	Keys, Values []string
 	// Matrix says that there are more columns, whose titles are subscripts.
 	Matrix bool
-	// Absent, if set, is a title that the header must not have.
-	Absent string
+	// Absent holds titles that the header must not have.
+	Absent []string
 }
 
 func (c Columns) required() []string {
@@ -103,8 +103,8 @@ func (t *Table) locate(grids []*grid, want Columns) error {
 		return &Fault{Message: fmt.Sprintf(`the sheets %s all have the columns asked for; choose one by adding "sheet=NAME" after the file name`, strings.Join(sheets, ", "))}
 	case t.grid.fault != nil:
 		return t.grid.fault
-	case want.Absent != "" && matches(t.header, want.Absent) != nil:
-		return t.grid.faultAt(t.header.line, "the table has a column %q, so it is not a matrix", want.Absent)
+	case slices.ContainsFunc(want.Absent, func(name string) bool { return matches(t.header, name) != nil }):
+		return t.grid.faultAt(t.header.line, "the table is not a matrix")
 	}
 	for _, name := range want.Keys {
 		column, err := t.Column(name)
@@ -122,7 +122,11 @@ func noHeader(grids []*grid, want Columns) *Fault {
 	most := -1
 	for _, g := range grids {
 		_, i, named := g.findHeader(want)
-		if i >= 0 && (named > most || named == most && g.rows[i].filled() > header.filled()) {
+		if i < 0 {
+			continue
+		}
+		// Of rows that name as many, the first with several cells is likeliest.
+		if r := g.rows[i]; named > most || named == most && r.filled() > 1 && (header.filled() == 1 || r.line < header.line) {
 			best, header, most = g, g.rows[i], named
 		}
 	}
@@ -198,13 +202,13 @@ func (t *Table) Across() (titles []Title) {
 func (t *Table) Untitled() bool { return t.untitled }
 
 // HeaderPlace returns where the header stands in the file.
-func (t *Table) HeaderPlace() (sheet string, line int) { return t.grid.sheet, t.header.line }
+func (t *Table) HeaderPlace() Place { return Place{t.header.line, t.grid} }
 
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.rows) }
 
 // Place returns where a row stands in the file.
-func (t *Table) Place(i int) (sheet string, line int) { return t.grid.sheet, t.rows[i].line }
+func (t *Table) Place(i int) Place { return Place{t.rows[i].line, t.grid} }
 
 // Key returns a row's k-th key.
 func (t *Table) Key(i, k int) (sheet.Cell, error) {

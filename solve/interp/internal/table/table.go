@@ -67,7 +67,7 @@ func Locate(name string, args []string) (File, error) {
 	case extension == ".xls" || extension == ".ods" || extension == ".xlsb":
 		return f, fmt.Errorf("%s files are not supported; save %s as .xlsx", extension, f.Path)
 	case database && (!known || byExtension != XLSX):
-		return f, fmt.Errorf("database drivers such as %q are not supported; export the table as CSV or .xlsx", driver)
+		return f, errors.New("database drivers such as ODBC and MySQL are not supported; export the table as CSV or .xlsx")
 	case known && (!named || byExtension == XLSX || byExtension == JSON):
 		f.Format = byExtension
 	case named:
@@ -115,12 +115,38 @@ func (f *File) option(arg string) error {
 	return nil
 }
 
+// Place is a line of a text file, or a row of a sheet. The zero Place is the
+// file as a whole.
+type Place struct {
+	// Line counts from 1.
+	Line int
+	grid *grid
+}
+
+// Sheet returns the name of the place's sheet, or "".
+func (p Place) Sheet() string { return p.grid.sheet }
+
+// AsText returns the place's whole sheet with a line for each row, so that a
+// message can show the row.
+func (p Place) AsText() string {
+	var text strings.Builder
+	line := 1
+	for _, r := range p.grid.rows {
+		text.WriteString(strings.Repeat("\n", r.line-line))
+		line = r.line
+		for k, c := range r.cells {
+			if k > 0 {
+				text.WriteString(" | ")
+			}
+			text.WriteString(strings.ReplaceAll(c.text, "\n", " "))
+		}
+	}
+	return text.String()
+}
+
 // Fault is an error, or a warning, about a place in a table.
 type Fault struct {
-	// Sheet is empty in a text file. Line counts from 1, and is 0 where the
-	// fault is in the file as a whole.
-	Sheet   string
-	Line    int
+	Place
 	Message string
 	missing bool
 }

@@ -39,7 +39,7 @@ func xbaseGrids(content []byte) ([]*grid, error) {
 	if start+count*size > len(content) {
 		return nil, damaged
 	}
-	var header row
+	header := row{line: 1}
 	var fields []xbaseField
 	width := 1
 	for at := xbaseBlock; at+xbaseBlock <= start && content[at] != xbaseFieldsEnd; at += xbaseBlock {
@@ -57,7 +57,7 @@ func xbaseGrids(content []byte) ([]*grid, error) {
 		if record[0] == '*' {
 			continue
 		}
-		r, at := row{line: i + 1}, 1
+		r, at := row{line: i + 2}, 1
 		for _, field := range fields {
 			c := cell{xbaseText(record[at : at+field.width]), quoted}
 			if (field.kind == 'N' || field.kind == 'F') && !math.IsNaN(plain(c.text)) {

@@ -53,7 +53,7 @@ func sheetGrids(f File, content []byte) (grids []*grid, err error) {
 			err = g.crop(area)
 		}
 		if err != nil {
-			return nil, &Fault{Sheet: name, Message: err.Error()}
+			return nil, &Fault{Message: fmt.Sprintf("sheet %s: %v", name, err)}
 		}
 		grids = append(grids, g)
 	}
