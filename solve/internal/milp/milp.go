@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/cuts"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/lp"
 	"github.com/amlet-lang/amlet/solve/internal/presolve"
@@ -44,6 +45,7 @@ const (
 // plan says how a solver is to go about its problem. The zero value is a full search.
 type plan struct {
 	skip     feature
+	skipCuts cuts.Family
 	presolve presolve.Options
 	// A search for a neighbourhood has a parent, which pays for its work, and limits.
 	parent   *searcher
@@ -66,6 +68,7 @@ type solver struct {
 	best              tree.Point
 	bound             float64
 	proven            bool
+	unbounded         bool // the relaxation
 	nodes, iterations int
 }
 
@@ -81,6 +84,14 @@ func (s *solver) uses(f feature) bool { return s.skip&f == 0 }
 func (s *solver) solve(ctx context.Context) engine.Result {
 	s.tryStart(s.original.Start)
 	s.tryStart(s.opt.Start.X)
+	if s.run(ctx); s.unbounded {
+		return s.explainUnbounded(ctx)
+	}
+	return s.result(ctx)
+}
+
+// run presolves and searches until there is no call for a restart.
+func (s *solver) run(ctx context.Context) {
 	for p := s.original; p != nil && !s.proven; {
 		reduced := presolve.Run(ctx, p, s.presolve)
 		if reduced.Status == presolve.Infeasible {
@@ -95,15 +106,11 @@ func (s *solver) solve(ctx context.Context) engine.Result {
 			s.search(ctx, first)
 			first.sprint = false
 		}
-		if !s.proven && !first.team.unbounded {
+		if !s.proven && !s.unbounded {
 			s.search(ctx, first)
-		}
-		if first.team.unbounded {
-			return s.explainUnbounded(ctx)
 		}
 		p = first.team.restart
 	}
-	return s.result(ctx)
 }
 
 // search runs the tree search once, from the root.

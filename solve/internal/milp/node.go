@@ -11,9 +11,8 @@ import (
 // empty returns the outcome of a node that holds no better point.
 func empty() tree.Outcome { return tree.Outcome{Bound: math.Inf(1)} }
 
-// settle closes or splits node n, whose relaxation has just been solved.
-func (s *searcher) settle(ctx context.Context, n *tree.Node, status simplex.Status) tree.Outcome {
-	bound := n.Bound
+// settle closes or splits node n, whose relaxation has just been solved, and which has the given bound.
+func (s *searcher) settle(ctx context.Context, n *tree.Node, status simplex.Status, bound float64) tree.Outcome {
 	for first := true; ; first = false {
 		switch {
 		case status == simplex.Infeasible || status == simplex.Cutoff:
@@ -37,7 +36,7 @@ func (s *searcher) settle(ctx context.Context, n *tree.Node, status simplex.Stat
 		}
 		if s.pointInBox() {
 			if first && !s.rootNode {
-				s.seekPoints(ctx, n)
+				s.seekPoints(ctx)
 			}
 			if s.w.Settles(bound) {
 				return tree.Outcome{Bound: bound}

@@ -154,7 +154,7 @@ func (s *searcher) submit(ctx context.Context, x []float64) float64 {
 	}
 	value := objective(s.original, x)
 	if s.w.Offer(x, value) {
-		s.w.Report(math.Inf(-1))
+		s.report(math.Inf(-1))
 	}
 	return value
 }

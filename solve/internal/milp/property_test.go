@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/amlet-lang/amlet/solve/internal/cuts"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/presolve"
 	"github.com/amlet-lang/amlet/solve/internal/verify"
@@ -22,10 +23,11 @@ func plans(r *rand.Rand) []plan {
 	bare := presolve.Options{Skip: presolve.AllSteps}
 	return []plan{
 		{},
-		{skip: feature(r.Uint32()) | sprinting, presolve: presolve.Options{Skip: presolve.Step(r.Uint32())}},
+		{skip: feature(r.Uint32()) | sprinting, skipCuts: cuts.Family(r.Uint32()), presolve: presolve.Options{Skip: presolve.Step(r.Uint32())}},
 		{skip: ^one, presolve: bare},
 		{skip: one | sprinting, presolve: bare},
 		{skip: sprinting | rounding | jumping | diving | neighbourhoods, presolve: bare},
+		{skip: ^cutting, skipCuts: ^(1 << r.IntN(cuts.FamilyCount)), presolve: bare},
 	}
 }
 

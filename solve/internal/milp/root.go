@@ -2,7 +2,9 @@ package milp
 
 import (
 	"context"
+	"math"
 
+	"github.com/amlet-lang/amlet/solve/internal/cuts"
 	"github.com/amlet-lang/amlet/solve/internal/simplex"
 	"github.com/amlet-lang/amlet/solve/internal/tree"
 )
@@ -14,16 +16,118 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 	if !s.updateRoot() || !s.commit() {
 		return empty()
 	}
-	status := s.relax(ctx)
-	s.team.rootWork = max(s.team.rootWork, s.lp.Work(), leastRootWork)
-	switch status {
-	case simplex.Unbounded:
-		s.team.unbounded = true
-		return tree.Outcome{Bound: n.Bound}
-	case simplex.Optimal:
-		s.saveRootRelaxation()
+	s.rootBound = s.boxBound()
+	if !s.sprint && len(s.p.Rows.Index) > sprintSize {
+		s.jump(ctx, nil)
 	}
-	return s.settle(ctx, n, status)
+	status := s.relaxRoot(ctx)
+	if s.team.rootWork == 0 {
+		s.team.rootWork = max(s.lp.Work(), leastRootWork)
+	}
+	if status == simplex.Unbounded {
+		s.unbounded = true
+		return tree.Outcome{Bound: n.Bound}
+	}
+	steps := []func(context.Context) simplex.Status{s.roundRoot, s.cutRoot, s.diveRoot, s.searchAroundRoot}
+	if s.sprint {
+		steps = steps[:1]
+	}
+	for _, step := range steps {
+		if s.rootIsOpen(ctx, status) {
+			status = step(ctx)
+		}
+		if s.rootIsOpen(ctx, status) && s.planRestart(hastyRestartShare) {
+			return tree.Outcome{Bound: s.rootBound}
+		}
+	}
+	if s.rootIsOpen(ctx, status) && s.planRestart(rootRestartShare) {
+		return tree.Outcome{Bound: s.rootBound}
+	}
+	if s.finished {
+		return empty()
+	}
+	return s.settle(ctx, n, status, s.rootBound)
 }
 
-func (s *searcher) seekPoints(context.Context, *tree.Node) {}
+// boxBound returns the least objective over the box, rows aside.
+func (s *searcher) boxBound() float64 {
+	bound := s.p.Objectives[0].Constant
+	for j, c := range s.cost {
+		if c != 0 {
+			bound += min(c*s.box.Lower[j], c*s.box.Upper[j])
+		}
+	}
+	return bound
+}
+
+// rootIsOpen reports whether the root, whose relaxation has the given status, still needs work.
+func (s *searcher) rootIsOpen(ctx context.Context, status simplex.Status) bool {
+	return status == simplex.Optimal && len(s.fractions) > 0 && !s.w.Settles(s.rootBound) && ctx.Err() == nil
+}
+
+// relaxRoot solves the root's relaxation, over a box that is up to date with
+// the incumbent and with the relaxation's own reduced costs.
+func (s *searcher) relaxRoot(ctx context.Context) simplex.Status {
+	for s.updateRoot() {
+		status := s.relax(ctx)
+		if status != simplex.Optimal {
+			return status
+		}
+		s.rootBound = max(s.rootBound, s.value)
+		s.report(s.rootBound)
+		s.saveRootRelaxation()
+		if s.fixByCosts() && s.pointInBox() {
+			return status
+		}
+	}
+	return simplex.Infeasible
+}
+
+// cutRoot adds rounds of cuts while they raise the bound.
+func (s *searcher) cutRoot(ctx context.Context) simplex.Status {
+	status := simplex.Optimal
+	if !s.uses(cutting) {
+		return status
+	}
+	separator := cuts.New(s.p, s.whole, s.box, s.lp, s.skipCuts)
+	rounds := maxRounds
+	if s.parent != nil {
+		rounds = neighbourhoodRounds
+	}
+	values := []float64{s.value}
+	limit := s.totalWork() + cutAllowance*s.team.rootWork
+	for round := 0; round < rounds && s.rootIsOpen(ctx, status) && s.totalWork() < limit && !s.stalled(values); round++ {
+		added, facts := separator.Round(ctx, max(s.team.rootWork/2, leastRoundWork))
+		s.work, separator.Work = s.work+separator.Work, 0
+		s.facts = append(s.facts, facts...)
+		status = s.relaxRoot(ctx)
+		values = append(values, s.value)
+		if added+len(facts) == 0 {
+			break
+		}
+	}
+	if status == simplex.Optimal || status == simplex.Failed {
+		separator.Purge()
+		status = s.relaxRoot(ctx)
+	}
+	return status
+}
+
+// stalled reports whether the last few rounds, after which the relaxation had
+// the given values, have gained too little: next to what all the rounds have
+// gained, or to the gap.
+func (s *searcher) stalled(values []float64) bool {
+	last := len(values) - 1
+	if last < stallRounds {
+		return false
+	}
+	gain := values[last] - values[last-stallRounds]
+	return gain <= stallShare*(values[last]-values[0])+sameValue*math.Abs(values[last])
+}
+
+// report shows progress, with a bound that holds for the whole problem.
+func (s *searcher) report(bound float64) {
+	if s.opt.Progress != nil {
+		s.w.Report(bound)
+	}
+}

@@ -22,8 +22,7 @@ type team struct {
 	// inboxes hold, for each worker, the nogoods that the others have found.
 	inboxes [][][]tree.Change
 	// restart, if not nil, is a smaller problem to go on with.
-	restart   *problem.Problem
-	unbounded bool
+	restart *problem.Problem
 }
 
 // searcher is the [tree.Processor] of one worker.
@@ -55,9 +54,12 @@ type searcher struct {
 	fractions []int32
 	tightened []tree.Change
 	rootNode  bool
+	// rootBound is the best bound so far, while the root is in hand.
+	rootBound float64
 
 	brancher
 	learner
+	seeker
 	effort
 
 	basis   engine.Basis
@@ -88,7 +90,7 @@ func newSearcher(solver *solver, reduced *presolve.Result) *searcher {
 	}
 	s := &searcher{
 		solver: solver, model: m, team: &team{inboxes: make([][][]tree.Change, 1)},
-		lp: simplex.New(m.p), box: domain.New(m.p, m.whole), cutoff: math.Inf(1),
+		lp: simplex.New(m.p), box: domain.New(m.p, m.whole), cutoff: math.Inf(1), seeker: newSeeker(len(solver.stages)),
 		sprint: solver.uses(sprinting) && len(solver.stages) == 1 && len(m.p.Rows.Index) <= sprintSize,
 	}
 	s.lp.SetCareful(solver.opt.Careful)
@@ -101,12 +103,16 @@ func (s *searcher) Fork() tree.Processor {
 	t := &searcher{
 		solver: s.solver, model: s.model, team: s.team, lp: s.lp.Clone(), box: s.box.Clone(),
 		cutoff: math.Inf(1), facts: slices.Clone(s.facts), finished: s.finished,
+		seeker: newSeeker(maxRestarts + len(s.team.inboxes) + 1),
 	}
 	t.history, t.overall = slices.Clone(s.history), s.overall
 	for j := range t.cost {
 		t.passBounds(int32(j))
 	}
-	t.paid, t.paidIterations = t.totalWork(), t.lp.Iterations()
+	t.paidIterations = t.lp.Iterations()
+	t.work = s.totalWork() - t.totalWork()
+	t.dives, t.searches, t.paid = s.dives, s.searches, t.totalWork()
+	t.probeWork, t.nodeWork = s.probeWork, s.nodeWork
 	s.team.inboxes = append(s.team.inboxes, nil)
 	return t
 }
@@ -151,7 +157,7 @@ func (s *searcher) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tr
 		w.Observe(n, s.lp.Objective())
 	}
 	s.noteOutcome(n.Branch, status == simplex.Infeasible || status == simplex.Cutoff)
-	return s.settle(ctx, n, status)
+	return s.settle(ctx, n, status, n.Bound)
 }
 
 func (s *searcher) totalWork() int64 { return s.work + s.lp.Work() + s.box.Work }

@@ -33,9 +33,10 @@ const (
 
 	maxRestarts = 8
 	// A restart needs this share of the integers fixed, at the root or within restartNodes.
-	rootRestartShare = 0.15
-	treeRestartShare = 0.3
-	restartNodes     = 2000
+	rootRestartShare  = 0.15
+	hastyRestartShare = 0.5
+	treeRestartShare  = 0.3
+	restartNodes      = 2000
 )
 
 // Branching.
@@ -64,4 +65,45 @@ const (
 	analysisPeriod  = 30
 	// sharedLength is the length of the longest nogood that is passed to other workers.
 	sharedLength = 10
+)
+
+// Cuts at the root. An allowance is a multiple of the work of the first relaxation.
+const (
+	maxRounds      = 60
+	cutAllowance   = 100
+	leastRoundWork = 2_000_000
+	// Rounds end when the last stallRounds have brought less than stallShare of all the gain.
+	stallRounds = 3
+	stallShare  = 0.02
+)
+
+// Heuristics.
+const (
+	// These are multiples of the size of the problem.
+	followAllowance = 50
+	jumpAllowance   = 100
+	presolveWork    = 30
+
+	rootDives           = 3
+	diveAllowance       = 3
+	maxDiveIterations   = 1000
+	completionAllowance = 30
+
+	// A heuristic takes leastShare of the work, luckShare more if it always
+	// succeeds, and searchingShare more while no point is known.
+	leastShare     = 0.03
+	luckShare      = 0.5
+	searchingShare = 0.1
+	luckMemory     = 0.25
+
+	// The search of a neighbourhood may take its allowance, and one part in neighbourhoodPart of the work so far.
+	neighbourhoodAllowance = 5
+	neighbourhoodPart      = 50
+	neighbourhoodNodes     = 500
+	neighbourhoodRounds    = 5
+	neighbourhoodGap       = 1e-5
+	neighbourhoodEffort    = 0.1
+	leastFixedShare        = 0.3
+	firstRegionShare       = 0.2
+	regionGrowth           = 1.15
 )

@@ -1,0 +1,146 @@
+package milp
+
+import (
+	"context"
+	"math"
+
+	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/presolve"
+	"github.com/amlet-lang/amlet/solve/internal/simplex"
+	"github.com/amlet-lang/amlet/solve/internal/tree"
+)
+
+// incumbent returns the best point in the columns being searched, or nil.
+// Presolve may have cut it off, so it is only a guide.
+func (s *searcher) incumbent() []float64 {
+	if best := s.w.Best(); best.X != nil && (s.guide == nil || best.Objective != s.guideValue) {
+		s.guide, s.guideValue = s.reduce(best.X), best.Objective
+	}
+	return s.guide
+}
+
+// searchAroundRoot searches the neighbourhoods of the root's relaxation and of the incumbent.
+func (s *searcher) searchAroundRoot(ctx context.Context) simplex.Status {
+	status := simplex.Optimal
+	if !s.uses(neighbourhoods) {
+		return status
+	}
+	work := neighbourhoodAllowance * s.team.rootWork
+	if len(s.stages) == 1 || s.incumbent() == nil {
+		s.attempt(&s.searches, func() { s.searchRoundings(ctx, work) })
+		status = s.relaxRoot(ctx)
+	}
+	if s.rootIsOpen(ctx, status) && s.incumbent() != nil {
+		s.attempt(&s.searches, func() { s.searchAgreement(ctx, work) })
+		status = s.relaxRoot(ctx)
+	}
+	return status
+}
+
+// searchRoundings searches the roundings of the relaxed point: RENS (Berthold, 2014).
+func (s *searcher) searchRoundings(ctx context.Context, work int64) {
+	s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+		return math.Floor(s.x[j] + integrality), math.Ceil(s.x[j] - integrality)
+	})
+}
+
+// searchAgreement fixes the columns on which the relaxed point and the
+// incumbent agree: RINS (Danna, Rothberg and Le Pape, 2005).
+func (s *searcher) searchAgreement(ctx context.Context, work int64) {
+	best := s.incumbent()
+	s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+		if math.Abs(s.x[j]-best[j]) <= integrality {
+			return math.Round(best[j]), math.Round(best[j])
+		}
+		return math.Inf(-1), math.Inf(1)
+	})
+}
+
+// searchRegion frees the integers that the rows link most closely to a random
+// one, and fixes the rest at the incumbent. The region grows while its
+// searches finish, and shrinks when they do not.
+func (s *searcher) searchRegion(ctx context.Context, work int64) {
+	best, free := s.incumbent(), s.region(int(s.regionShare*float64(len(s.integers)))+1)
+	finished := s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+		if free[j] {
+			return math.Inf(-1), math.Inf(1)
+		}
+		return math.Round(best[j]), math.Round(best[j])
+	})
+	if finished {
+		s.regionShare = min(s.regionShare*regionGrowth, 1-leastFixedShare)
+	} else {
+		s.regionShare /= regionGrowth
+	}
+}
+
+// region marks about so many integers, and the columns that link them. It grows
+// from a random column through short rows sooner than long ones.
+func (s *searcher) region(size int) []bool {
+	if s.columns.Len() == 0 {
+		s.columns = s.p.Rows.Transpose(len(s.cost))
+	}
+	marked := make([]bool, len(s.cost))
+	var members []int32
+	add := func(j int32) {
+		if !marked[j] {
+			if marked[j], members = true, append(members, j); s.p.Integer[j] {
+				size--
+			}
+		}
+	}
+	steps := 0
+	for stuck := math.MaxInt; size > 0 && steps < 50*len(marked); steps++ {
+		if stuck > 4*len(members) {
+			add(s.integers[s.random.IntN(len(s.integers))])
+			stuck = 0
+		}
+		before := len(members)
+		if rows, _ := s.columns.Row(int(members[s.random.IntN(before)])); len(rows) > 0 {
+			index, _ := s.p.Rows.Row(int(rows[s.random.IntN(len(rows))]))
+			add(index[s.random.IntN(len(index))])
+		}
+		if stuck++; len(members) > before {
+			stuck = 0
+		}
+	}
+	s.work += int64(20 * steps)
+	return marked
+}
+
+// searchWithin searches the part of the root box where the integers are within
+// the given limits, if that fixes enough of them. It reports whether it has searched all of it.
+func (s *searcher) searchWithin(ctx context.Context, work int64, limits func(j int32) (lower, upper float64)) bool {
+	lower, upper := append([]float64{}, s.box.RootLower...), append([]float64{}, s.box.RootUpper...)
+	open, fixed := 0, 0
+	for _, j := range s.integers {
+		if lower[j] == upper[j] {
+			continue
+		}
+		open++
+		if from, to := limits(j); from <= upper[j] && to >= lower[j] {
+			lower[j], upper[j] = max(from, lower[j]), min(to, upper[j])
+		}
+		if lower[j] == upper[j] {
+			fixed++
+		}
+	}
+	s.work += int64(4 * len(lower))
+	return float64(fixed) >= leastFixedShare*float64(open) && s.searchBox(ctx, lower, upper, work)
+}
+
+// searchBox runs a short search of its own over a box, and reports whether it has finished.
+func (s *searcher) searchBox(ctx context.Context, lower, upper []float64, work int64) bool {
+	s.work += presolveWork * int64(len(s.p.Rows.Index))
+	inner := newSolver(s.subproblem(lower, upper), engine.Options{Gap: max(s.opt.Gap, neighbourhoodGap)}, plan{
+		skip: s.skip | neighbourhoods | sprinting | jumping, skipCuts: s.skipCuts,
+		presolve: presolve.Options{Skip: s.presolve.Skip, Effort: neighbourhoodEffort},
+		parent:   s, maxNodes: neighbourhoodNodes, maxWork: work,
+	})
+	inner.best, inner.costs = tree.Point{Objective: s.w.Best().Objective}, s.w.Pseudocosts()
+	inner.run(ctx)
+	if inner.best.X != nil {
+		s.submit(ctx, inner.best.X)
+	}
+	return inner.proven
+}

@@ -1,0 +1,81 @@
+package milp
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/simplex"
+)
+
+// seeker is the state of a searcher's heuristics.
+type seeker struct {
+	dives, searches account
+	random          *rand.Rand
+
+	// guide is the incumbent of value guideValue, in the columns being searched.
+	guide       []float64
+	guideValue  float64
+	regionShare float64
+	columns     problem.Matrix
+
+	rounded   []float64
+	diveStart simplex.Snapshot
+}
+
+func newSeeker(seed int) seeker {
+	return seeker{random: rand.New(rand.NewPCG(uint64(seed), 0)), regionShare: firstRegionShare}
+}
+
+// account is the record of one kind of heuristic.
+type account struct {
+	calls int
+	// luck is the share of recent calls that have found a better point.
+	luck float64
+	// last is the work of the last call, and due the searcher's total work at which the next one is.
+	last, due int64
+}
+
+// attempt runs a heuristic, and sets the time of the next run so that the
+// heuristic takes a share of the work that follows its luck.
+func (s *searcher) attempt(a *account, run func()) {
+	best, start := s.w.Cutoff(), s.totalWork()
+	run()
+	a.calls++
+	if a.luck *= 1 - luckMemory; s.w.Cutoff() < best {
+		a.luck += luckMemory
+	}
+	share := leastShare + luckShare*a.luck
+	if math.IsInf(best, 1) {
+		share += searchingShare
+	}
+	a.last = s.totalWork() - start
+	a.due = s.totalWork() + int64(float64(a.last)*(1-share)/share)
+}
+
+// seekPoints runs the heuristics that are due at the node in hand.
+func (s *searcher) seekPoints(ctx context.Context) {
+	if s.uses(rounding) {
+		s.roundByLocks(ctx, s.x, s.fractions)
+	}
+	if s.sprint {
+		return
+	}
+	if s.uses(diving) && s.totalWork() >= s.dives.due {
+		s.attempt(&s.dives, func() { s.dive(ctx, diveRule(s.dives.calls)%diveRules, diveAllowance*s.team.rootWork) })
+	}
+	if s.uses(neighbourhoods) && s.totalWork() >= s.searches.due {
+		work := neighbourhoodAllowance*s.team.rootWork + s.totalWork()/neighbourhoodPart
+		s.attempt(&s.searches, func() {
+			switch {
+			case s.incumbent() == nil:
+				s.searchRoundings(ctx, work)
+			case s.searches.calls%2 == 0:
+				s.searchAgreement(ctx, work)
+			default:
+				s.searchRegion(ctx, work)
+			}
+		})
+	}
+}
