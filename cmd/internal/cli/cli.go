@@ -41,6 +41,7 @@ func commands() []command {
 		{"examples", "[NAME]", "list the embedded models, or write one out as a folder", examplesCommand},
 		{"export", "FILE... -o OUT", "write the problem as .mps, .lp or .nl, or the model as .tex", exportCommand},
 		{"fmt", "[FILE...]", "lay out models, scripts and data in the standard way", fmtCommand},
+		{"lsp", "", "serve an editor over the Language Server Protocol", lspCommand},
 		{"repl", "[FILE...]", "run declarations and commands as they are typed", replCommand},
 		{"version", "", "print the version", versionCommand},
 	}

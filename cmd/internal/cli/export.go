@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/amlet-lang/amlet/cmd/internal/latex"
 	"github.com/amlet-lang/amlet/cmd/internal/report"
 	"github.com/amlet-lang/amlet/cmd/internal/run"
+	"github.com/amlet-lang/amlet/cmd/internal/survey"
 	"github.com/amlet-lang/amlet/compile/exchange"
 	"github.com/amlet-lang/amlet/lang"
 	"github.com/amlet-lang/amlet/solve"
@@ -29,16 +31,24 @@ func exportCommand(c *call) int {
 	if len(f.outputs) == 0 {
 		return c.misuse(errors.New("name the file to write with -o"))
 	}
-	read := build
-	if !slices.ContainsFunc(f.outputs, func(path string) bool { return !isLaTeX(path) }) {
-		read = declare
+	outcome := &run.Outcome{}
+	if slices.ContainsFunc(f.outputs, func(path string) bool { return !isLaTeX(path) }) {
+		outcome = build(f)
 	}
-	outcome := read(f)
 	for _, path := range f.outputs {
 		if outcome.Failed() || outcome.Stopped {
 			break
 		}
-		if err := sheet.Replace(path, func(w io.Writer) error { return export(w, path, outcome) }); err != nil {
+		write := func(w io.Writer) error { return export(w, path, outcome) }
+		if isLaTeX(path) {
+			model := declarations(f.request)
+			if model.Faults.HasErrors() {
+				outcome.Diagnostics = append(outcome.Diagnostics, model.Faults...)
+				break
+			}
+			write = func(w io.Writer) error { return typeset(w, path, model) }
+		}
+		if err := sheet.Replace(path, write); err != nil {
 			outcome.Fail(fmt.Errorf("cannot write %s: %w", path, err))
 		}
 	}
@@ -48,29 +58,34 @@ func exportCommand(c *call) int {
 
 func isLaTeX(path string) bool { return strings.EqualFold(filepath.Ext(path), ".tex") }
 
-// declare reads the files for their declarations, which need no data.
-func declare(f *modelFlags) *run.Outcome {
-	ctx, stop := interruptible()
-	defer stop()
-	request := f.request
-	request.CheckOnly = true
-	session, _ := request.Open() // the session keeps the faults
-	err := session.Exec(ctx, "")
-	outcome := &run.Outcome{Session: session, Stopped: ctx.Err() != nil}
-	if err != nil {
-		outcome.Diagnostics = session.Diagnostics()
+// typeset writes the model's declarations, which need no data.
+func typeset(w io.Writer, path string, model *survey.Survey) error {
+	if len(model.Decls) == 0 {
+		return errors.New("the input declares nothing to typeset")
 	}
-	return outcome
+	return latex.Write(w, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), model.Decls)
+}
+
+// declarations reads the model's files and commands, and runs nothing.
+func declarations(request run.Request) *survey.Survey {
+	const commands = "-e"
+	var inputs []survey.Input
+	for _, path := range append(slices.Clip(request.Files), commands) {
+		inputs = append(inputs, survey.InputOf(filepath.Clean(path)))
+	}
+	return survey.Read(func(path string) (*lang.Source, error) {
+		if path == commands {
+			return lang.NewSource(path, []byte(strings.Join(request.Commands, "\n"))), nil
+		}
+		content, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		return lang.NewSource(path, content), nil
+	}, inputs...)
 }
 
 func export(w io.Writer, path string, outcome *run.Outcome) error {
-	if isLaTeX(path) {
-		decls := outcome.Session.Declarations()
-		if len(decls) == 0 {
-			return errors.New("the input declares nothing to typeset")
-		}
-		return latex.Write(w, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), decls)
-	}
 	note := func(text string) {
 		outcome.Diagnostics = append(outcome.Diagnostics, &lang.Diagnostic{Severity: lang.Info, Message: path + ": " + text})
 	}

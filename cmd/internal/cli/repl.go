@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/amlet-lang/amlet/cmd/internal/repl"
+	"github.com/amlet-lang/amlet/cmd/internal/report"
 )
 
 func replCommand(c *call) int {
@@ -20,7 +21,7 @@ func replCommand(c *call) int {
 	if err := f.settle(nil); err != nil {
 		return c.misuse(err)
 	}
-	err := repl.Run(f.request, repl.Terminal{In: c.stdin, Out: c.stdout, Err: c.stderr, Limit: f.limited, Progress: progressText})
+	err := repl.Run(f.request, repl.Terminal{In: c.stdin, Out: c.stdout, Err: c.stderr, Limit: f.limited, Progress: report.Progress})
 	if err != nil {
 		return c.fail(err)
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -47,7 +46,7 @@ func (c *call) solveOnce(ctx context.Context, f *modelFlags) *run.Outcome {
 	text := report.NewText(c.stdout)
 	request := f.request
 	request.Explain = true
-	request.Progress = func(p solve.Progress) { line.Show(func() string { return progressText(p) }) }
+	request.Progress = func(p solve.Progress) { line.Show(func() string { return report.Progress(p) }) }
 	request.OnSolve = func(s *interp.Solve) {
 		if line.Clear(); !f.json {
 			text.Solved(s)
@@ -106,28 +105,6 @@ func (c *call) progressLine(f *modelFlags) *progress.Line {
 		return progress.Start(io.Discard)
 	}
 	return progress.Start(c.stderr)
-}
-
-func progressText(p solve.Progress) string {
-	var parts []string
-	if p.Points > 0 {
-		parts = append(parts, report.Count(p.Points, "point"))
-	}
-	if p.Nodes > 0 {
-		parts = append(parts, report.Count(p.Nodes, "node"))
-	} else {
-		parts = append(parts, report.Count(p.Iterations, "iteration"))
-	}
-	if !math.IsNaN(p.Best) {
-		parts = append(parts, "best "+report.Number(p.Best))
-	}
-	if !math.IsNaN(p.Bound) {
-		parts = append(parts, "bound "+report.Number(p.Bound))
-	}
-	if !math.IsNaN(p.Gap) {
-		parts = append(parts, "gap "+report.Percent(p.Gap))
-	}
-	return strings.Join(parts, "  ")
 }
 
 // exitStatus lets a fault decide, and otherwise the last solve.

@@ -8,10 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/amlet-lang/amlet/cmd/internal/survey"
 	"github.com/amlet-lang/amlet/lang"
 )
 
-// Formulas are set in text style's paragraphs, at display size, since TeX then
+// Formulas are set inside paragraphs, at display size, since TeX then
 // breaks long ones at their operators by itself.
 const preamble = `\documentclass{article}
 \usepackage[T1]{fontenc}
@@ -43,7 +44,7 @@ func Write(w io.Writer, title string, decls []*lang.Decl) error {
 	entries := map[string][]string{}
 	used := calledFunctions(decls)
 	for _, d := range decls {
-		if isFromLibrary(d) && !used[d] {
+		if survey.IsLibrary(d.Source) && !used[d] {
 			continue
 		}
 		section, entry := describe(d)
@@ -60,8 +61,6 @@ func Write(w io.Writer, title string, decls []*lang.Decl) error {
 	return err
 }
 
-func isFromLibrary(d *lang.Decl) bool { return strings.HasPrefix(d.Source.Name, "<") }
-
 func calledFunctions(decls []*lang.Decl) map[*lang.Decl]bool {
 	used := map[*lang.Decl]bool{}
 	for _, d := range slices.Backward(decls) {
@@ -69,7 +68,7 @@ func calledFunctions(decls []*lang.Decl) map[*lang.Decl]bool {
 			if call, ok := n.(*lang.Call); ok {
 				used[call.Decl] = true
 			}
-			return !isFromLibrary(d) || used[d]
+			return !survey.IsLibrary(d.Source) || used[d]
 		})
 	}
 	return used
