@@ -184,8 +184,8 @@ func (e *entity) whyOutside(f *frame, key []member.Member) string {
 		if it.equals != nil {
 			return ""
 		}
-		if set, part := it.set(f), it.tuple.of(f); set.Find(part) < 0 {
-			return fmt.Sprintf(": %s is not in %s%s", f.m.spell(part...), excerpt(it.source.Set.Where()), f.suggest(part, set))
+		if part := it.tuple.of(f); !it.holds(f) {
+			return fmt.Sprintf(": %s is not in %s%s", f.m.spell(part...), excerpt(it.source.Set.Where()), f.suggest(part, it.set(f)))
 		}
 	}
 	if e.Index == nil || e.Index.Cond == nil {

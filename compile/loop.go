@@ -32,6 +32,7 @@ type filter struct {
 type item struct {
 	source *lang.IndexItem
 	set    setFn
+	has    hasFn
 	steps  *steps    // for a range, which need not be made
 	tuple  slotRange // the components that it adds to the loop's tuple
 	// guess is the slot with the position of the current member in the set. A
@@ -78,7 +79,7 @@ func (c *compiler) loop(x *lang.Indexing) *loop {
 
 func (c *compiler) item(it *item) {
 	set := c.expr(it.source.Set)
-	it.set, it.steps = set.asSet(), set.steps
+	it.set, it.has, it.steps = set.asSet(), set.asHas(), set.steps
 	if len(it.source.Pattern) > 0 {
 		set.fit(len(it.source.Pattern), it.source.Span)
 	}
@@ -325,6 +326,34 @@ func (l *loop) members(f *frame) *member.Set {
 		return storable(set, &l.at)
 	})
 	return set
+}
+
+// has reports whether the loop runs over a tuple, without running it.
+func (l *loop) has(f *frame, tuple []member.Member) bool {
+	copy(l.tuple.of(f), tuple)
+	return !slices.ContainsFunc(l.items, func(it *item) bool { return !it.holds(f) }) && l.admits(f)
+}
+
+// holds reports whether the item yields the components that are in its slots.
+func (it *item) holds(f *frame) bool {
+	if it.equals == nil {
+		return it.has(f, it.tuple.of(f))
+	}
+	whole := it.scratch.of(f)
+	for i, c := range it.outputs {
+		whole[c] = f.slots[it.tuple.first+i]
+	}
+	for c, value := range it.equals {
+		if value == nil {
+			continue
+		}
+		x := value(f)
+		if x != whole[c] && slices.Contains(it.outputs, c) {
+			return false
+		}
+		whole[c] = x
+	}
+	return it.has(f, whole)
 }
 
 // admits reports whether the tuple in the loop's slots passes its tests.

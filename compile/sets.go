@@ -145,7 +145,9 @@ func (c *compiler) indexingSet(x *lang.Indexing) code {
 	outer := c.innermost
 	l := c.loop(x)
 	c.innermost = outer
-	return setCode(x.Dimen, l.members)
+	out := setCode(x.Dimen, l.members)
+	out.has = l.has
+	return out
 }
 
 func conditionalSet(test testFn, then, otherwise code) code {
