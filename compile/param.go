@@ -192,7 +192,7 @@ func (e *entity) missing(f *frame, key []member.Member, at lang.Span) *lang.Diag
 // activation. source is the datum that gave the value, or nil.
 func (e *entity) check(f *frame, key []member.Member, x member.Member, source *datum) {
 	broken, where := e.breach(f, x)
-	if broken == "" {
+	if broken == "" || e.Source == nil { // a built-in one may be NaN
 		return
 	}
 	at := e.NameSpan

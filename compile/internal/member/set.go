@@ -26,6 +26,8 @@ type Set struct {
 	dimen, len int
 
 	from, step float64
+	counts     bool // the range is the integers from first on
+	first      int
 	factors    []*Set
 	cells      []Member
 
@@ -65,7 +67,8 @@ func RangeFind(from, step, n float64, x Member) int {
 
 // Range returns the n numbers from, from+step, and so on.
 func Range(from, step float64, n int) *Set {
-	return &Set{form: stepped, dimen: 1, len: n, from: from, step: step}
+	counts := step == 1 && float64(int32(from)) == from
+	return &Set{form: stepped, dimen: 1, len: n, from: from, step: step, counts: counts, first: int(int32(from))}
 }
 
 // Product returns the Cartesian product of sets, or nil if its members are too
@@ -119,7 +122,8 @@ func (s *Set) Read(k int, into []Member) {
 		into[0] = RangeMember(s.from, s.step, k)
 	default:
 		end := s.dimen
-		for _, factor := range slices.Backward(s.factors) {
+		for i := len(s.factors) - 1; i >= 0; i-- {
+			factor := s.factors[i]
 			end -= factor.dimen
 			factor.Read(k%factor.len, into[end:])
 			k /= factor.len
@@ -149,18 +153,30 @@ func (s *Set) Find(tuple []Member) int {
 	}
 	position := 0
 	for _, factor := range s.factors {
-		var k int
-		if factor.form == stepped {
-			k = RangeFind(factor.from, factor.step, float64(factor.len), tuple[0])
-		} else {
-			k = factor.Find(tuple[:factor.dimen])
-		}
+		k := factor.likely(tuple[0])
 		if k < 0 {
-			return -1
+			if k = factor.Find(tuple); k < 0 {
+				return -1
+			}
 		}
 		position, tuple = position*factor.len+k, tuple[factor.dimen:]
 	}
 	return position
+}
+
+// likely returns the position of x, or -1 if it is not found at the first try.
+// It serves the common factors of a product: whole numbers in a row, and names.
+func (s *Set) likely(x Member) int {
+	if s.counts {
+		if k := int(x.Float()); float64(k) == x.Float() && uint(k-s.first) < uint(s.len) {
+			return k - s.first
+		}
+	} else if s.dimen == 1 && s.hashed.Load() {
+		if k := s.table[int(mix(x)>>33)&(len(s.table)-1)]; k > 0 && s.cells[k-1] == x {
+			return int(k - 1)
+		}
+	}
+	return -1
 }
 
 // FindNear is like [Set.Find], but first tries the position guess. A walk
@@ -258,13 +274,14 @@ func (s *Set) holds(k int, tuple []Member) bool {
 	return true
 }
 
-// hashOf folds each word before it multiplies, since whole numbers differ only
-// in their high bits, and strings only in their low ones.
 func hashOf(tuple []Member) int {
 	var h Member
 	for _, x := range tuple {
-		h ^= x
-		h = (h ^ h>>32) * 0x9e3779b97f4a7c15
+		h = mix(h ^ x)
 	}
 	return int(h >> 33)
 }
+
+// mix folds a word before it multiplies, since whole numbers differ only in
+// their high bits, and strings only in their low ones.
+func mix(h Member) Member { return (h ^ h>>32) * 0x9e3779b97f4a7c15 }
