@@ -38,9 +38,8 @@ func (l *itemList) gather(ctx context.Context, scope *compile.Scope, index []com
 		if listing.Decl != nil && it.arity == 0 && len(listing.Items) == 1 {
 			it.label = strings.TrimSuffix(quotedName(listing.Decl.Name, listing.Items[0].Index)+"."+listing.Suffix, ".")
 		}
-		if ref, ok := x.(*lang.Ref); ok && listing.Decl != nil && ref.Suffix == "" && !strings.HasSuffix(it.label, ".dual") &&
-			(listing.Decl.Kind == lang.ConstraintDecl || listing.Decl.Kind == lang.NodeDecl) {
-			it.label += ".dual" // MathProg would mean the constraint's value, so say which it is
+		if listing.Suffix != "" && !strings.HasSuffix(it.label, "."+listing.Suffix) {
+			it.label += "." + listing.Suffix
 		}
 		k, *l = len(*l), append(*l, it)
 	}
@@ -105,7 +104,7 @@ func quotedName(name string, index []compile.Value) string {
 // many subscripts share a table.
 func (r *run) display(scope *compile.Scope, c *lang.Command) (string, error) {
 	var items itemList
-	if err := items.gatherOver(r.ctx, scope, nil, c.Index, c.Args); err != nil {
+	if err := items.gatherOver(r.ctx, scope, nil, c.Index, r.withSuffixes(c.Args)); err != nil {
 		return "", err
 	}
 	style := display.Style{
@@ -140,6 +139,26 @@ func (r *run) display(scope *compile.Scope, c *lang.Command) (string, error) {
 		items = items[n:]
 	}
 	return out.String(), nil
+}
+
+// withSuffixes says what the bare name of a constraint stands for. That is its
+// dual in AMPL and its value in MathProg, so where either could be meant, both
+// are shown.
+func (r *run) withSuffixes(args []lang.Expr) (items []lang.Expr) {
+	for _, arg := range args {
+		ref, ok := arg.(*lang.Ref)
+		if !ok || ref.Decl == nil || ref.Suffix != "" || ref.Decl.Kind != lang.ConstraintDecl && ref.Decl.Kind != lang.NodeDecl {
+			items = append(items, arg)
+			continue
+		}
+		value, dual := *ref, *ref
+		value.Suffix, dual.Suffix = "val", "dual"
+		if !r.isAMPL {
+			items = append(items, &value)
+		}
+		items = append(items, &dual)
+	}
+	return items
 }
 
 func (it *item) asSets(style display.Style) string {

@@ -173,15 +173,16 @@ func (r *run) optimize(next *Solve, spec goal.Spec) error {
 }
 
 // warmStart returns what the last solve of the current problem has to offer. Its
-// point is left out if the script has since given the variables other values.
+// point gives way to any values that the script has since given the variables.
 func (r *run) warmStart(p *problem.Problem) *solve.Result {
 	last := r.lastOf[r.model.ProblemName()]
 	if last == nil {
 		return nil
 	}
 	start := last.Result
-	if n := min(len(start.X), len(p.Start)); r.whole == nil && (n == 0 || !slices.Equal(start.X[:n], p.Start[:n])) {
-		start.X, start.Duals, start.ReducedCosts = nil, nil, nil
+	same := func(a, b float64) bool { return math.Abs(a-b) < noise }
+	if n := min(len(start.X), len(p.Start)); r.whole == nil && (n == 0 || !slices.EqualFunc(start.X[:n], p.Start[:n], same)) {
+		start.X, start.Duals, start.ReducedCosts = p.Start, nil, nil
 	}
 	return &start
 }
@@ -191,13 +192,32 @@ func (r *run) store(from *Solve, x, duals, reducedCosts []float64) error {
 	if from.instance == nil || x == nil {
 		return nil
 	}
+	if from.Problem.IsLinear() {
+		x, duals, reducedCosts = mapped(x, denoised), mapped(duals, denoised), mapped(reducedCosts, denoised)
+	}
 	if round := r.rounding(solutionRound, solutionPrecision); round != nil {
-		x = slices.Clone(x)
-		for j := range x {
-			x[j] = round(x[j])
-		}
+		x = mapped(x, round)
 	}
 	return from.instance.Store(context.WithoutCancel(r.ctx), x, duals, reducedCosts)
+}
+
+// noise is the size below which a script sees a linear problem's values as 0,
+// as in MathProg, so that a test such as "x > 0" means what its author meant.
+const noise = 1e-9
+
+func denoised(x float64) float64 {
+	if math.Abs(x) < noise {
+		return 0
+	}
+	return x
+}
+
+func mapped(values []float64, f func(float64) float64) []float64 {
+	values = slices.Clone(values)
+	for k, x := range values {
+		values[k] = f(x)
+	}
+	return values
 }
 
 func (r *run) record(done *Solve) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/amlet-lang/amlet/compile"
@@ -172,5 +173,14 @@ func cellOf(v compile.Value) sheet.Cell {
 
 // keyOf returns a text that tells tuples apart.
 func keyOf(tuple []compile.Value) string {
-	return strings.Join(spellAll(tuple, compile.Value.Quoted), ",")
+	var key []byte
+	for _, v := range tuple {
+		if v.Symbolic {
+			key = append(append(key, '"'), v.Text...)
+		} else {
+			key = strconv.AppendFloat(key, v.Number, 'g', -1, 64)
+		}
+		key = append(key, 0)
+	}
+	return string(key)
 }

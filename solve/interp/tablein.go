@@ -193,10 +193,11 @@ func (u *tableUse) pour(t *table.Table, keys int, feeds []feed, byCell bool) err
 			}
 			key[k] = valueOf(cell)
 		}
-		if first, seen := firstAt[keyOf(key)]; seen {
-			return lang.Errorf(at, "the key %s comes a second time", keyOf(key)).Notef(u.line(t.Place(first)), "it first comes here")
+		id := keyOf(key)
+		if first, seen := firstAt[id]; seen {
+			return lang.Errorf(at, "the key %s comes a second time", compile.Name("", key)).Notef(u.line(t.Place(first)), "it first comes here")
 		}
-		firstAt[keyOf(key)] = i
+		firstAt[id] = i
 		if !byCell {
 			members = append(members, key)
 		}

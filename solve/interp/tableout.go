@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"errors"
 	"path/filepath"
 	"slices"
 
@@ -11,71 +10,75 @@ import (
 	"github.com/amlet-lang/amlet/solve/interp/sheet"
 )
 
-// resultTable collects the cells of a table, in the order in which their rows and
-// columns first come.
-type resultTable struct {
-	sheet.Table
-	keys     int
-	rowOf    map[string]int
-	columnOf map[string]int
+// draft is a table that is being filled. Rows and columns keep the order in which
+// they first come.
+type draft struct {
+	keys  [][]compile.Value
+	rowOf map[string]int
 	// closed says that the rows are settled, so that other values are left out.
 	closed bool
 }
 
-func (t *resultTable) column(title string) int {
-	k, ok := t.columnOf[title]
-	if !ok {
-		k = len(t.Header)
-		t.columnOf[title], t.Header = k, append(t.Header, title)
-	}
-	return k
-}
-
 // row returns the row with a key, or -1.
-func (t *resultTable) row(key []compile.Value) int {
-	i, ok := t.rowOf[keyOf(key)]
-	if ok {
-		return i
-	}
-	if t.closed {
+func (d *draft) row(key []compile.Value) int {
+	id := keyOf(key)
+	i, ok := d.rowOf[id]
+	if !ok && d.closed {
 		return -1
+	} else if !ok {
+		i = len(d.keys)
+		d.rowOf[id], d.keys = i, append(d.keys, slices.Clone(key))
 	}
-	cells := make([]sheet.Cell, t.keys)
-	for k := range cells {
-		cells[k] = cellOf(key[k])
-	}
-	t.rowOf[keyOf(key)], t.Rows = len(t.Rows), append(t.Rows, cells)
-	return len(t.Rows) - 1
+	return i
 }
 
-func (t *resultTable) put(key []compile.Value, column int, value compile.Value) {
-	if i := t.row(key); i >= 0 {
-		t.widen(i)
-		t.Rows[i][column] = cellOf(value)
-	}
+// draftColumn is a declared column. One that runs across a set has many titles.
+type draftColumn struct {
+	*lang.Column
+	titles []string
+	cells  map[string][]sheet.Cell // by title, then by row
 }
 
-func (t *resultTable) widen(i int) {
-	t.Rows[i] = append(t.Rows[i], make([]sheet.Cell, len(t.Header)-len(t.Rows[i]))...)
+func (c *draftColumn) put(title string, row int, value compile.Value) {
+	cells, known := c.cells[title]
+	if !known {
+		c.titles = append(c.titles, title)
+	}
+	if row >= 0 {
+		cells = append(cells, make([]sheet.Cell, max(row+1-len(cells), 0))...)
+		cells[row] = cellOf(value)
+	}
+	c.cells[title] = cells
+}
+
+func (d *draft) finish(keyTitles []string, columns []*draftColumn) sheet.Table {
+	t := sheet.Table{Header: slices.Clone(keyTitles), Rows: make([][]sheet.Cell, len(d.keys))}
+	for _, c := range columns {
+		t.Header = append(t.Header, c.titles...)
+	}
+	for i, key := range d.keys {
+		t.Rows[i] = make([]sheet.Cell, len(t.Header))
+		for k := range keyTitles {
+			t.Rows[i][k] = cellOf(key[k])
+		}
+	}
+	at := len(keyTitles)
+	for _, c := range columns {
+		for _, title := range c.titles {
+			for i, cell := range c.cells[title] {
+				t.Rows[i][at] = cell
+			}
+			at++
+		}
+	}
+	return t
 }
 
 // write stores a table in its file.
 func (u *tableUse) write() error {
-	t := &resultTable{Table: sheet.Table{Header: slices.Clone(u.keys)}, keys: len(u.keys), rowOf: map[string]int{}, columnOf: map[string]int{}}
-	rows := u.rows()
-	if rows != nil && u.decl.Table.Arrow != lang.Input {
-		if err := u.eachRow(rows, func(_ *compile.Scope, key []compile.Value) error { t.row(key); return nil }); err != nil {
-			return err
-		}
-		t.closed = true
-	}
-	for _, c := range u.columns(lang.Output) {
-		if err := u.collect(t, rows, c); err != nil {
-			return err
-		}
-	}
-	for i := range t.Rows {
-		t.widen(i)
+	t, err := u.collect()
+	if err != nil {
+		return err
 	}
 	if u.config.NoWrite {
 		return nil
@@ -87,12 +90,12 @@ func (u *tableUse) write() error {
 		if err != nil {
 			return err
 		}
-		return u.wrote(old.Update(u.content, t.Table))
+		return u.wrote(old.Update(u.content, t))
 	}
 	if err := u.out.close(u.file.Path); err != nil {
 		return err
 	}
-	return u.wrote(table.Write(u.file, t.Table, t.keys))
+	return u.wrote(table.Write(u.file, t, len(u.keys)))
 }
 
 func (u *tableUse) wrote(err error) error {
@@ -139,50 +142,89 @@ func (u *tableUse) eachRow(rows *lang.Indexing, body func(*compile.Scope, []comp
 	})
 }
 
-// collect adds the cells of a column, or of all those that it runs across.
-func (u *tableUse) collect(t *resultTable, rows *lang.Indexing, c *lang.Column) error {
-	title := func(scope *compile.Scope) (int, error) {
-		header, err := scope.Eval(u.ctx, c.Header)
-		if len(u.keys) == 0 && c.Across == nil {
-			delete(t.columnOf, header.String()) // MathProg allows a title twice
+// collect works out the cells of the table.
+func (u *tableUse) collect() (sheet.Table, error) {
+	d := &draft{rowOf: map[string]int{}}
+	var all, byRow, others []*draftColumn
+	for _, declared := range u.columns(lang.Output) {
+		c := &draftColumn{Column: declared, cells: map[string][]sheet.Cell{}}
+		if all = append(all, c); c.Down != nil || isWhole(c.Value) {
+			others = append(others, c)
+		} else {
+			byRow = append(byRow, c)
 		}
-		return t.column(header.String()), err
-	}
-	column, err := 0, error(nil)
-	if c.Across == nil {
-		if column, err = title(u.scope); err != nil {
-			return err
+		if c.Across == nil {
+			title, err := u.scope.Eval(u.ctx, c.Header)
+			if err != nil {
+				return sheet.Table{}, err
+			}
+			c.put(title.String(), -1, compile.Value{})
 		}
 	}
-	if isWhole(c.Value) {
-		listing, err := u.scope.List(u.ctx, c.Value)
+	var err error
+	rows := u.rows()
+	settles := rows != nil && u.decl.Table.Arrow != lang.Input
+	if rows == nil && byRow != nil {
+		err = lang.Errorf(byRow[0].Span, "the rows to write are not given; put their set before the keys, as in \"{i in I} -> [NAME]\"")
+	} else if settles || byRow != nil {
+		err = u.collectRows(d, rows, byRow)
+	}
+	d.closed = settles
+	for _, c := range others {
+		if err != nil {
+			break
+		}
+		if c.Down != nil {
+			err = u.collectRows(d, c.Down, []*draftColumn{c})
+		} else {
+			err = u.collectWhole(d, c)
+		}
+	}
+	return d.finish(u.keys, all), err
+}
+
+func (u *tableUse) collectRows(d *draft, rows *lang.Indexing, columns []*draftColumn) error {
+	return u.eachRow(rows, func(scope *compile.Scope, key []compile.Value) (err error) {
+		i := d.row(key)
+		for _, c := range columns {
+			if c.Across == nil {
+				var value compile.Value
+				value, err = scope.Eval(u.ctx, c.Value)
+				c.put(c.titles[0], i, value)
+			} else {
+				err = u.collectAcross(scope, i, c)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (u *tableUse) collectAcross(scope *compile.Scope, row int, c *draftColumn) error {
+	return scope.Each(u.ctx, c.Across, func(scope *compile.Scope, _ []compile.Value) error {
+		title, err := scope.Eval(u.ctx, c.Header)
 		if err != nil {
 			return err
 		}
-		if listing.Arity != len(u.keys) || listing.IsSet || c.Across != nil {
-			return lang.Errorf(c.Value.Where(), "this needs subscripts, since its values do not match the table's %d keys", len(u.keys))
-		}
-		for _, item := range listing.Items {
-			t.put(item.Index, column, item.Value)
-		}
-		return nil
-	}
-	if c.Down != nil {
-		rows = c.Down
-	}
-	if rows == nil {
-		return errors.New("the rows to write are not given; put their set before the keys, as in \"{i in I} -> [NAME]\"")
-	}
-	return u.eachRow(rows, func(scope *compile.Scope, key []compile.Value) error {
-		return scope.Each(u.ctx, c.Across, func(scope *compile.Scope, _ []compile.Value) error {
-			value, err := scope.Eval(u.ctx, c.Value)
-			if err == nil && c.Across != nil {
-				column, err = title(scope)
-			}
-			if err == nil {
-				t.put(key, column, value)
-			}
-			return err
-		})
+		value, err := scope.Eval(u.ctx, c.Value)
+		c.put(title.String(), row, value)
+		return err
 	})
+}
+
+// collectWhole takes a column that is a name without its subscripts.
+func (u *tableUse) collectWhole(d *draft, c *draftColumn) error {
+	listing, err := u.scope.List(u.ctx, c.Value)
+	if err != nil {
+		return err
+	}
+	if listing.Arity != len(u.keys) || listing.IsSet || c.Across != nil {
+		return lang.Errorf(c.Value.Where(), "this needs subscripts, since its values do not match the table's %d keys", len(u.keys))
+	}
+	for _, item := range listing.Items {
+		c.put(c.titles[0], d.row(item.Index), item.Value)
+	}
+	return nil
 }
