@@ -4,6 +4,7 @@
 # Names are the paper's, and numbers in parentheses are its equations.
 
 option global 1;
+option gap 1e-7;  # rival plans differ by less than $1 in $168,000
 
 param years integer >= 1;  # the years for which there are data
 param H > 0, <= years;     # horizon, years
