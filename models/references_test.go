@@ -72,7 +72,8 @@ func plans() []reference {
 	}
 	return []reference{
 		row("most profit", "solve;", 7, 0, 3, 3, 72.9935, 2177.278, 168465.315),
-		row("weight 0.1", "solve weighted (Profit weight 0.1, Emissions weight 0.9);", 8, 3, 3, 3, 73.8413, 1966.646, 167671.885),
+		// Only the sum is flat here, so the profit needs a precise price: this one is from Newton's method.
+		row("weight 0.1", "solve weighted (Profit weight 0.1, Emissions weight 0.9);", 8, 3, 3, 3, 73.8413, 1966.646, 167671.882),
 		row("weight 0.25", "solve weighted (Profit weight 0.25, Emissions weight 0.75);", 7, 0, 3, 3, 73.3553, 2144.593, 168416.158),
 		row("no inflation", "let x := 0; let y := 0; solve;", 8, 0, 3, 3, 69.1403, 2368.447, 264586.531),
 		row("carbon tax", "let quota_factor := 0; solve;", 7, 0, 3, 3, 72.9935, 2177.278, 125276.153),

@@ -115,18 +115,15 @@ func (s *Sweep) rehearse(ctx context.Context, settings []setting) *run.Outcome {
 	if outcome.Failed() || ctx.Err() != nil {
 		return outcome
 	}
-	// A check skips the commands after a solve, but still looks up their names.
-	mention := func(flag, expression string) error {
-		return outcome.Session.LoadText(flag, "solve;\ndisplay\n"+expression+"\n;")
-	}
 	var errs []error
 	for _, v := range s.Vary {
 		if s.OneAtATime {
 			errs = append(errs, outcome.Session.Scale(v.Name, 1))
 		}
 	}
+	// A check skips the commands after a solve, but still looks up their names.
 	for _, expression := range s.Show {
-		errs = append(errs, mention("--show", expression))
+		errs = append(errs, outcome.Session.LoadText("--show", "solve;"), outcome.Session.LoadText("--show", "display "+expression+";"))
 	}
 	if errs != nil && errors.Join(append(errs, outcome.Session.Run(ctx))...) != nil {
 		outcome.Diagnostics = slices.Clone(outcome.Session.Diagnostics())
