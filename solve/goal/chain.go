@@ -35,8 +35,10 @@ type chain struct {
 
 // heldRow is a row that keeps what a stage won.
 type heldRow struct {
+	problem.Objective
 	index int
 	size  float64
+	firm  bool // it has no allowance
 }
 
 // stage is an objective for a chain to optimize.
@@ -171,10 +173,11 @@ func (c *chain) hold(o problem.Objective, allowance float64) {
 	if math.IsNaN(cost) {
 		return
 	}
+	firm := allowance == 0
 	if !c.run.linear {
 		allowance = max(allowance, curvedSlack*size(cost))
 	}
-	c.held = append(c.held, heldRow{c.limit(o, cost+allowance), size(cost)})
+	c.held = append(c.held, heldRow{o, c.limit(o, cost+allowance), size(cost), firm})
 }
 
 // holdCriterion is hold for criterion k.

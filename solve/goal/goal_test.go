@@ -126,6 +126,26 @@ func TestSmoothOptimumDoesNotSlide(t *testing.T) {
 	}
 }
 
+// A third of the cells lie outside the ball, which a local search alone cannot prove.
+func TestGridOfAConvexProblemIsWhole(t *testing.T) {
+	p := &problem.Problem{Graph: problem.NewGraph()}
+	var squares []problem.Expr
+	for j, name := range []string{"x", "y", "z"} {
+		p.AddColumn(0, math.Inf(1), false)
+		p.Objectives = append(p.Objectives, problem.Objective{Name: name, Maximize: true, Index: []int32{int32(j)}, Value: []float64{1}})
+		squares = append(squares, p.Graph.Mul(p.Graph.Var(j), p.Graph.Var(j)))
+	}
+	p.AddRow(math.Inf(-1), 1, nil, nil, p.Graph.Sum(0, nil, squares))
+	levels := given{"best": 0.9, "worst": 0.3, "points": 3}
+	r := mustSolve(t, p, specOf(goal.Pareto, nil, term("x", nil), term("y", levels), term("z", levels)), solve.Options{})
+	if len(r.Front) != 6 || !r.Complete || r.Status != solve.Optimal {
+		t.Fatalf("%d points, %s, complete %v, notes %v", len(r.Front), r.Status, r.Complete, r.Notes)
+	}
+	for _, point := range r.Front {
+		near(t, "the radius", math.Hypot(point.X[0], math.Hypot(point.X[1], point.X[2])), 1)
+	}
+}
+
 func TestLocalSolvesProveNothing(t *testing.T) {
 	local := func(ctx context.Context, p *problem.Problem, opt solve.Options) (*solve.Result, error) {
 		r, err := solve.Solve(ctx, p, opt)

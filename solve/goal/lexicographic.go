@@ -32,11 +32,11 @@ func lexicographic(ctx context.Context, r *run) error {
 	}
 	// A criterion that was allowed to worsen may have done so for no gain. The
 	// last one stays at its optimum whatever its tolerance.
-	if last := len(order) - 1; slices.Max(allowances) > 0 {
+	if slices.Max(allowances) > 0 {
 		for k := range order {
 			c.holdCriterion(k, 0)
 		}
-		if err := c.breakTies(ctx, r.criteria[last].Objective, 0); err != nil {
+		if err := c.breakTies(ctx, 0); err != nil {
 			return err
 		}
 	}
@@ -59,20 +59,10 @@ func (c *chain) inOrder(ctx context.Context, order []int, allow func(k int) floa
 		if i == len(order)-1 {
 			s.share = 1
 		}
-		var err error
-		if i == 0 {
-			err = c.optimize(ctx, s)
-		} else {
-			before := order[i-1]
-			allowance := allow(before)
-			c.holdCriterion(before, allowance)
-			if allowance > 0 {
-				err = c.optimize(ctx, s)
-			} else {
-				err = c.refine(ctx, c.run.criteria[before].Objective, s)
-			}
+		if i > 0 {
+			c.holdCriterion(order[i-1], allow(order[i-1]))
 		}
-		if err != nil {
+		if err := c.refine(ctx, s); err != nil {
 			return err
 		}
 	}

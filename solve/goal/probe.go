@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"strings"
 
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve"
@@ -33,8 +32,7 @@ func (p *probe) solve(ctx context.Context, w *walk) {
 	if p.near != nil && (p.start == nil || !w.problem.HasIntegers()) {
 		c.guess = p.near.answer
 	}
-	for k := 1; k < len(w.axes); k++ {
-		limit := w.axes[k].level(p.corner[k] - 1)
+	for k, limit := range p.limits(w) {
 		switch criterion := w.criteria[k]; {
 		case math.IsInf(limit, 1):
 		case criterion.spacing > 0:
@@ -47,6 +45,52 @@ func (p *probe) solve(ctx context.Context, w *walk) {
 		c.startAt(p.start.answer, p.start.costs)
 	}
 	p.chain, p.err = c, p.optimize(ctx, w, c)
+	if none, ok := errors.AsType[*noPoint](p.err); ok && none.result.Status == solve.LocallyInfeasible && p.near != nil {
+		p.err = p.approach(ctx, w, none)
+	}
+}
+
+// approach follows a local search that found no point within the limits. It
+// minimizes the largest excess over them, which any point can start. That either
+// finds a point, or gives a bound that proves the box empty, as it does where the
+// problem is convex; otherwise the first answer stands.
+func (p *probe) approach(ctx context.Context, w *walk, first *noPoint) error {
+	c := w.newChain(ctx)
+	c.until, c.quiet, c.opt = p.chain.until, true, p.chain.opt
+	limits := p.limits(w)
+	excess := c.addColumn(0, math.Inf(1), func(costs []float64) (largest float64) {
+		for k, limit := range limits {
+			largest = max(largest, (costs[k]-limit)/w.criteria[k].unit())
+		}
+		return largest
+	})
+	for k, criterion := range w.criteria {
+		if !math.IsInf(limits[k], 1) {
+			c.limit(plus(criterion.Objective, -criterion.sign*criterion.unit(), excess), limits[k])
+		}
+	}
+	c.startAt(p.near.answer, p.near.costs)
+	if err := c.optimize(ctx, stage{Objective: plus(problem.Objective{Name: "the excess"}, 1, excess), share: stageShare}); err != nil {
+		return err
+	}
+	switch reached := c.stages[0]; {
+	case reached.Bound > sameValue:
+		return &noPoint{&solve.Result{Status: solve.Infeasible}}
+	case reached.Objective <= sameValue:
+		p.chain.guess = nil
+		p.chain.startAt(c.at, c.costs)
+		return p.optimize(ctx, w, p.chain)
+	}
+	return first
+}
+
+// limits returns the most that each cost may be.
+func (p *probe) limits(w *walk) []float64 {
+	limits := []float64{math.Inf(1)}
+	for k := 1; k < len(w.axes); k++ {
+		limits = append(limits, w.axes[k].level(p.corner[k]-1))
+	}
+	return limits
 }
 
 func (p *probe) optimize(ctx context.Context, w *walk, c *chain) error {
@@ -66,7 +110,7 @@ func (p *probe) optimize(ctx context.Context, w *walk, c *chain) error {
 		return nil
 	}
 	c.holdCriterion(0, 0)
-	return c.breakTies(ctx, first, 1)
+	return c.breakTies(ctx, 1)
 }
 
 // score returns an objective that does both phases in one solve, where the front
@@ -94,100 +138,3 @@ func (p *probe) score(w *walk, c *chain) (score problem.Objective, ok bool) {
 	return c.combine(w.criteria[0].Name, factors, parts), true
 }
 
-// take learns what a finished probe has shown.
-func (w *walk) take(p *probe) error {
-	var none *noPoint
-	if p.err != nil && !errors.As(p.err, &none) {
-		return p.err
-	}
-	if none != nil {
-		return w.takeEmpty(p, none.result)
-	}
-	point := w.pointOf(p.chain)
-	if !w.exact {
-		// The solver has checked the limits, to its own tolerance.
-		for k := 1; k < len(w.axes); k++ {
-			point.place[k] = min(point.place[k], p.corner[k]-1)
-		}
-	}
-	if math.IsNaN(point.place[0]) || !below(point.place[1:], p.corner[1:]) {
-		w.abandon(p, "gave a point that breaks its limits")
-		w.weaken(solve.Feasible)
-		return nil
-	}
-	w.weaken(point.status)
-	w.record(p.corner, point)
-	switch {
-	case point.status != solve.Feasible:
-		w.note(p.chain.notes...)
-	case p.chain.failed:
-		w.abandon(p, "was not solved")
-	default:
-		w.abandon(p, "")
-	}
-	return nil
-}
-
-// takeEmpty learns from a probe that found no point.
-func (w *walk) takeEmpty(p *probe, answer *solve.Result) error {
-	switch answer.Status {
-	case solve.Unbounded:
-		return w.criteria[0].unboundedFault()
-	case solve.Infeasible:
-		w.region.learn(fact{p.corner, math.Inf(1)})
-		if answer.Conflict != nil && w.unsolved == nil {
-			w.unsolved = answer
-		}
-		return nil
-	case solve.LocallyInfeasible:
-		w.region.learn(fact{p.corner, math.Inf(1)})
-		w.weaken(solve.LocallyOptimal)
-		w.result.Complete = false
-		w.note(warning("a local search found no point under some limits of the front, which does not prove that there is none"))
-	case solve.Limit:
-		w.weaken(solve.Feasible)
-		w.abandon(p, "")
-	default:
-		w.weaken(solve.Feasible)
-		w.abandon(p, "failed")
-	}
-	if w.unsolved == nil || w.unsolved.Status == solve.Infeasible {
-		w.unsolved = answer
-	}
-	return nil
-}
-
-// abandon steps past a probe that settled nothing, and reports what became of
-// it unless that is "", which stands for running out of time.
-func (w *walk) abandon(p *probe, outcome string) {
-	last := len(w.axes) - 1
-	top := p.corner[last]
-	if math.IsInf(top, 1) {
-		top = w.axes[last].coordinate(w.criteria[last].worst) + 1
-	}
-	stride := 1.0
-	if w.exact {
-		stride = max(1, math.Floor((top-w.axes[last].floor)/16))
-	}
-	w.region.giveUp(p.corner, top-stride)
-	if outcome == "" {
-		return
-	}
-	if w.failures++; w.failures > mostReported {
-		return
-	}
-	var limits []string
-	for k, c := range w.criteria[1:] {
-		if limit := w.axes[k+1].level(p.corner[k+1] - 1); !math.IsInf(limit, 1) {
-			relation := " <= "
-			if c.Maximize {
-				relation = " >= "
-			}
-			limits = append(limits, c.Name+relation+number(c.value(limit)))
-		}
-	}
-	if limits == nil {
-		limits = []string{"no limits"}
-	}
-	w.note(warning("the subproblem with %s %s, so the front may lack points", strings.Join(limits, " and "), outcome))
-}

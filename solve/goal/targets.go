@@ -48,7 +48,7 @@ func targets(ctx context.Context, r *run) error {
 	c.startFromPayoff(stages[0])
 	last := len(stages) - 1
 	for _, s := range stages[:last] {
-		if err := c.optimize(ctx, s); err != nil {
+		if err := c.refine(ctx, s); err != nil {
 			return err
 		}
 		c.hold(c.magnified(s), 0)

@@ -5,15 +5,13 @@ import (
 	"errors"
 	"math"
 	"slices"
-
-	"github.com/amlet-lang/amlet/compile/problem"
 )
 
 // breakTies is the second phase of a method. Among the points that keep what
-// the chain holds, of which primary came last, it finds one that is not
-// dominated: it minimizes a sum with a positive weight on the cost of every
-// criterion from first on. The others must be held at their optimum.
-func (c *chain) breakTies(ctx context.Context, primary problem.Objective, first int) error {
+// the chain holds, it finds one that is not dominated: it minimizes a sum with a
+// positive weight on the cost of every criterion from first on.
+// The others must be held at their optimum.
+func (c *chain) breakTies(ctx context.Context, first int) error {
 	units := make([]float64, len(c.costs))
 	for k, criterion := range c.run.criteria {
 		if units[k] = criterion.span(); !(units[k] > 0) {
@@ -32,7 +30,7 @@ func (c *chain) breakTies(ctx context.Context, primary problem.Objective, first 
 	sum := c.costSum("ties", weights)
 	sum.Constant += magnitude - atPoint
 
-	err := c.refine(ctx, primary, stage{Objective: sum, share: 1})
+	err := c.refine(ctx, stage{Objective: sum, share: 1})
 	var none *noPoint
 	if errors.As(err, &none) {
 		c.notes = append(c.notes, warning("an objective can improve without end at no loss to the %s method, "+
@@ -46,21 +44,31 @@ func (c *chain) breakTies(ctx context.Context, primary problem.Objective, first 
 	return nil
 }
 
-// refine optimizes a stage right after primary was held with no allowance. In a
-// nonlinear problem the hold has a little slack, and at a smooth optimum a loss
-// of 1e-9 moves the other objectives in their fifth digit. Such a slide is
-// undone: the point before it is better in primary, and so is not dominated by it.
-func (c *chain) refine(ctx context.Context, primary problem.Objective, s stage) error {
-	at, costs, before := c.at, c.costs, c.current(primary)
-	if err := c.optimize(ctx, s); err != nil || c.run.linear {
+// refine optimizes a stage under what the chain holds. In a nonlinear problem a
+// hold has a little slack, and at a smooth optimum a loss of 1e-9 moves the other
+// objectives in their fifth digit. Such a slide is undone: the point before it is
+// better in what was held, and so is not dominated by it.
+func (c *chain) refine(ctx context.Context, s stage) error {
+	at, costs := c.at, c.costs
+	if err := c.optimize(ctx, s); err != nil || c.run.linear || at == nil {
 		return err
 	}
-	loss := sign(primary) * (c.current(primary) - before) / size(before)
+	loss := 0.0
+	for _, row := range c.held {
+		if row.firm {
+			before := c.valueAt(row.Objective, at.X, costs)
+			loss = max(loss, sign(row.Objective)*(c.current(row.Objective)-before)/row.size)
+		}
+	}
 	if !(loss > 0) {
 		return nil
 	}
 	for k, cost := range costs {
-		if !(cost-c.costs[k] <= slideFactor*math.Sqrt(loss)*size(cost)) {
+		scale := math.Abs(cost)
+		if scale < nearZero {
+			scale = 1
+		}
+		if !(cost-c.costs[k] <= slideFactor*math.Sqrt(loss)*scale) {
 			return nil
 		}
 	}
@@ -74,9 +82,9 @@ func (c *chain) refine(ctx context.Context, primary problem.Objective, s stage) 
 // strict says that, at the costs found, the objective rises with every one of them.
 func (c *chain) settle(ctx context.Context, s stage, strict func(costs []float64) bool) error {
 	s.share = mainShare
-	if err := c.optimize(ctx, s); err != nil || strict(c.costs) {
+	if err := c.refine(ctx, s); err != nil || strict(c.costs) {
 		return err
 	}
 	c.hold(c.magnified(s), 0)
-	return c.breakTies(ctx, s.Objective, 0)
+	return c.breakTies(ctx, 0)
 }

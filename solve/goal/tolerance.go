@@ -21,6 +21,8 @@ const (
 	// objective. A gain below slideFactor times that is taken to be such a
 	// slide, and not the breaking of a tie.
 	slideFactor = 10
+	// nearZero is the value below which such a gain is measured absolutely.
+	nearZero = 1e-6
 
 	// levelSlack is the part of a grid's step by which a value may pass a level
 	// and still belong to it.
