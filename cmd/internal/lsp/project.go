@@ -197,12 +197,14 @@ func (s *snapshot) modelFor(path string, needs map[string]bool) string {
 		if survey.InputOf(other).IsData || other == path {
 			continue
 		}
-		sum := s.summaryOf(other)
-		n := sum.declared(needs)
-		if (i < certain || stem(other) == stem(path)) && sum.hasVariables && 2*n >= len(needs) {
+		n, hasVariables := s.declared(other, needs), s.summaryOf(other).hasVariables
+		if len(s.summaryOf(other).declares) == 0 {
+			continue // a script
+		}
+		if (i < certain || stem(other) == stem(path)) && hasVariables && 2*n >= len(needs) {
 			return other
 		}
-		if n > most {
+		if n > most || n == most && best != "" && hasVariables && !s.summaryOf(best).hasVariables {
 			best, most = other, n
 		}
 	}
@@ -212,8 +214,8 @@ func (s *snapshot) modelFor(path string, needs map[string]bool) string {
 // withData returns a model and, unless it has data of its own, the first data
 // file that belongs to it.
 func (s *snapshot) withData(model string) []survey.Input {
-	inputs, own := []survey.Input{survey.InputOf(model)}, s.summaryOf(model)
-	if len(own.gives) > 0 {
+	inputs := []survey.Input{survey.InputOf(model)}
+	if len(s.summaryOf(model).gives) > 0 {
 		return inputs
 	}
 	for _, other := range s.neighbours(model) {
@@ -221,7 +223,7 @@ func (s *snapshot) withData(model string) []survey.Input {
 			if stem(other) == stem(model) {
 				return append(inputs, input)
 			}
-			if gives := s.summaryOf(other).gives; own.declared(gives) > 0 && s.modelFor(other, gives) == model {
+			if gives := s.summaryOf(other).gives; s.declared(model, gives) > 0 && s.modelFor(other, gives) == model {
 				return append(inputs, input)
 			}
 		}
@@ -244,9 +246,16 @@ func (s *snapshot) summaryOf(path string) *summary {
 	return t.summary()
 }
 
-func (s *summary) declared(names map[string]bool) (n int) {
+// declared counts the names that a model, or a file that it includes, declares.
+func (s *snapshot) declared(model string, names map[string]bool) (n int) {
+	parts := []*summary{s.summaryOf(model)}
+	for _, path := range parts[0].includes {
+		if !survey.InputOf(path).IsData {
+			parts = append(parts, s.summaryOf(path))
+		}
+	}
 	for name := range names {
-		if s.declares[name] {
+		if slices.ContainsFunc(parts, func(part *summary) bool { return part.declares[name] }) {
 			n++
 		}
 	}
