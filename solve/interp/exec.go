@@ -20,6 +20,9 @@ func (r *run) exec(scope *compile.Scope, stmt lang.Stmt) error {
 	if err := r.ctx.Err(); err != nil {
 		return err
 	}
+	if r.timed {
+		r.define(clocks(r.started))
+	}
 	err := r.dispatch(scope, stmt)
 	if err == nil {
 		return nil

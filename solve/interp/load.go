@@ -2,10 +2,7 @@ package interp
 
 import (
 	"bytes"
-	"compress/gzip"
 	"errors"
-	"io"
-	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -107,7 +104,7 @@ func (l *loader) file(path string, from origin) {
 		return
 	}
 	l.s.named = append(l.s.named, absolute(path))
-	l.source(lang.NewSource(path, content), from)
+	l.source(l.s.decode(path, content), from)
 }
 
 func absolute(path string) string {
@@ -176,7 +173,7 @@ func (l *loader) include(include *lang.Include, path string, from origin) {
 func (l *loader) included(include *lang.Include, path string) (*lang.Source, error) {
 	if !include.Library {
 		path, content, err := l.s.readFile(path, include.Span)
-		return lang.NewSource(path, content), err
+		return l.s.decode(path, content), err
 	}
 	text, ok := stdlib.Library(path)
 	if !ok {
@@ -206,43 +203,4 @@ func (l *loader) wholeProblem(path string) {
 	} else {
 		l.steps = append(l.steps, &step{whole: p, name: path, resolved: true})
 	}
-}
-
-// readFile looks for a file beside the source that names it, and then in the
-// working folder. It returns the path at which it was found.
-func (s *Session) readFile(path string, namedAt lang.Span) (found string, content []byte, err error) {
-	if err := s.out.finish(); err != nil {
-		return path, nil, err
-	}
-	places := []string{path}
-	if namedAt.Source != nil && !filepath.IsAbs(path) {
-		if beside := filepath.Join(filepath.Dir(namedAt.Source.Name), path); beside != filepath.Clean(path) && !s.out.hasWritten(path) {
-			places = []string{beside, path}
-		}
-	}
-	for _, found = range places {
-		if !slices.Contains(s.read, found) {
-			s.read = append(s.read, found)
-		}
-		if content, err = s.config.ReadFile(found); !errors.Is(err, fs.ErrNotExist) {
-			break
-		}
-	}
-	switch {
-	case err == nil:
-		return found, content, nil
-	case errors.Is(err, fs.ErrNotExist):
-		return path, nil, lang.Errorf(lang.Span{}, "there is no file %s", strings.Join(places, " or "))
-	}
-	return path, nil, lang.Errorf(lang.Span{}, "cannot read %s: %v", found, cause(err))
-}
-
-// gunzip returns as much of a compressed file as can be read, to show a line of it.
-func gunzip(content []byte) []byte {
-	const enough = 1 << 28
-	var text bytes.Buffer
-	if r, err := gzip.NewReader(bytes.NewReader(content)); err == nil {
-		_, _ = io.CopyN(&text, r, enough)
-	}
-	return text.Bytes()
 }

@@ -101,7 +101,7 @@ func (r *run) option(scope *compile.Scope, command *lang.Option) error {
 		problem, name, named := strings.Cut(setting.Name, ".")
 		if !named {
 			problem, name = r.model.ProblemName(), setting.Name
-		} else if problem != "Initial" && !slices.Contains(r.declared(lang.ProblemDecl), problem) {
+		} else if problem != firstProblem && !slices.Contains(r.declared(lang.ProblemDecl), problem) {
 			return lang.Errorf(setting.Span, "there is no problem %s%s", problem, suggestion(problem, r.declared(lang.ProblemDecl)))
 		}
 		if setting.Value == nil {

@@ -6,11 +6,16 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/amlet-lang/amlet/compile"
+	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/lang"
 	"github.com/amlet-lang/amlet/solve"
 )
+
+// firstProblem is the problem that holds the whole model.
+const firstProblem = "Initial"
 
 // results returns the built-in parameters that tell a script about the last
 // solve, which may be nil.
@@ -42,15 +47,26 @@ func results(last *Solve, totalSeconds float64) map[string]compile.Value {
 		"solve_complete":    {},
 		"_solve_time":       {Number: last.Seconds},
 		"_total_solve_time": {Number: totalSeconds},
-		"_nvars":            {Number: float64(last.Problem.NumColumns())},
-		"_ncons":            {Number: float64(last.Problem.NumRows())},
-		"_nobjs":            {Number: float64(len(last.Problem.Objectives))},
 	}
 	if complete {
 		values["solve_complete"] = compile.Value{Number: 1}
 	}
+	maps.Copy(values, sizes(last.Problem))
 	values["_solve_elapsed_time"], values["_total_solve_elapsed_time"] = values["_solve_time"], values["_total_solve_time"]
 	return values
+}
+
+func sizes(p *problem.Problem) map[string]compile.Value {
+	return map[string]compile.Value{
+		"_nvars": {Number: float64(p.NumColumns())},
+		"_ncons": {Number: float64(p.NumRows())},
+		"_nobjs": {Number: float64(len(p.Objectives))},
+	}
+}
+
+func clocks(started time.Time) map[string]compile.Value {
+	seconds := compile.Value{Number: time.Since(started).Seconds()}
+	return map[string]compile.Value{"_ampl_time": seconds, "_ampl_elapsed_time": seconds}
 }
 
 // amplResult returns AMPL's word for a status, and a number in that word's range.
@@ -76,13 +92,20 @@ func amplResult(status solve.Status) (string, float64) {
 	return "?", -1
 }
 
-func isResultName(name string) bool { return strings.HasPrefix(name, "solve_") }
+// usesBuiltin reports whether a resolved statement reads a built-in name that
+// has one of the prefixes.
+func usesBuiltin(stmt lang.Stmt, prefixes ...string) bool {
+	return uses(stmt, func(ref *lang.Ref) bool {
+		return ref.Decl.Source == nil && slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(ref.Name, prefix) })
+	})
+}
 
 // Builtins returns the names that a model may use without declaring them: the
 // functions of [compile.Builtins], and parameters such as solve_result.
 func Builtins() []*lang.Decl {
-	decls := compile.Builtins()
+	decls := append(compile.Builtins(), &lang.Decl{Kind: lang.ProblemDecl, Name: firstProblem})
 	values := results(nil, 0)
+	maps.Copy(values, clocks(time.Time{}))
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		decls = append(decls, &lang.Decl{Kind: lang.ParamDecl, Name: name, Symbolic: values[name].Symbolic})
 	}
@@ -93,7 +116,26 @@ func (s *Session) defineResults() {
 	if s.last != nil {
 		s.seconds += s.last.Seconds
 	}
-	for name, value := range results(s.last, s.seconds) {
+	s.define(results(s.last, s.seconds))
+	s.define(clocks(s.started))
+}
+
+func (s *Session) define(values map[string]compile.Value) {
+	for name, value := range values {
 		s.model.Define(name, value)
 	}
+}
+
+// refreshBuiltins brings up to date the built-in names that a step reads and
+// that cost too much to keep so.
+func (r *run) refreshBuiltins(st *step) error {
+	r.timed = r.timed || usesBuiltin(st.stmt, "_ampl_")
+	if st.traits&solves != 0 || !usesBuiltin(st.stmt, "_nvars", "_ncons", "_nobjs", "_var", "_con", "_obj") {
+		return nil
+	}
+	built, err := r.build(r.ctx)
+	if err == nil {
+		r.define(sizes(built.Problem))
+	}
+	return err
 }

@@ -40,6 +40,8 @@ type run struct {
 	// skipped holds the files that have been read only for their faults.
 	skipped []string
 
+	// timed reports that a command reads the clock.
+	timed bool
 	// solved counts the run's solves.
 	solved int
 	// skipping says that only declarations are still read, and pointless that
@@ -219,6 +221,9 @@ func (r *run) step(st *step, rest []*step) error {
 	if r.last == nil && !st.typed && len(rest) > 0 && rest[len(rest)-1].final && st.readsPoint() && !r.isAMPL {
 		r.remark(lang.Warning, r.at, "this runs before the model is solved; put \"solve;\" above it to report the solution")
 	}
+	if err := r.refreshBuiltins(st); err != nil {
+		return err
+	}
 	before := r.solved
 	if err := r.exec(r.model.Scope(), st.stmt); err != nil {
 		return err
@@ -238,7 +243,7 @@ func (r *run) considerSkipping(rest []*step) {
 		return
 	}
 	for _, st := range rest {
-		if st.resolved && st.isCommand() && uses(st.stmt, func(ref *lang.Ref) bool { return ref.Decl.Source == nil && isResultName(ref.Name) }) {
+		if st.resolved && st.isCommand() && usesBuiltin(st.stmt, "solve_") {
 			return
 		}
 	}

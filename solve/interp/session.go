@@ -20,6 +20,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/amlet-lang/amlet/compile"
 	"github.com/amlet-lang/amlet/compile/problem"
@@ -66,7 +67,8 @@ type Config struct {
 // After an error the rest of the queue is dropped. What ran before the error
 // stays, and the session can go on.
 type Session struct {
-	config Config
+	config  Config
+	started time.Time
 
 	queue []*step
 	// faults were found in the queue as it was loaded, and keep it from running.
@@ -115,7 +117,7 @@ func New(config Config) *Session {
 	if config.CheckOnly {
 		config.Output, config.NoWrite = nil, true
 	}
-	s := &Session{config: config, reported: map[string]bool{}, out: newOutput(config.Output, config.NoWrite), options: options{}}
+	s := &Session{config: config, started: time.Now(), reported: map[string]bool{}, out: newOutput(config.Output, config.NoWrite), options: options{}}
 	s.reset()
 	return s
 }

@@ -69,6 +69,16 @@ func TestFilesComeThroughReadFile(t *testing.T) {
 	}
 }
 
+func TestOnlyAnUnlikelyEncodingIsWarnedOf(t *testing.T) {
+	for name, warnings := range map[string]int{"Gr\xf6\xdfe": 0, "Москва": 0, "\xcc\xee\xf1\xea\xe2\xe0": 1} {
+		s := interp.New(interp.Config{ReadFile: func(string) ([]byte, error) { return []byte("set S := {'" + name + "'};"), nil }})
+		must(t, s.Load("a.mod"))
+		if got := s.Diagnostics(); len(got) != warnings {
+			t.Errorf("%q gives %v, want %d warnings", name, got, warnings)
+		}
+	}
+}
+
 type writerFunc func([]byte)
 
 func (f writerFunc) Write(p []byte) (int, error) {

@@ -121,7 +121,7 @@ func (u *tableUse) load() (err error) {
 	}
 	u.source = &lang.Source{Name: u.path}
 	if u.file.IsText(u.content) {
-		u.source.Text = lang.Decode(u.content)
+		u.source = u.decode(u.path, u.content)
 	}
 	return nil
 }

@@ -179,7 +179,7 @@ func (u *tableUse) setFromTitles(t *table.Table, c *lang.Column) error {
 // rows or, if byCell, the subscripts of the cells that hold a value.
 func (u *tableUse) pour(t *table.Table, keys int, feeds []feed, byCell bool) error {
 	var members [][]compile.Value
-	firstAt := map[string]int{}
+	firstAt, filled := map[string]int{}, map[*lang.Decl]bool{}
 	for i := range t.Len() {
 		if err := u.ctx.Err(); err != nil {
 			return err
@@ -206,7 +206,7 @@ func (u *tableUse) pour(t *table.Table, keys int, feeds []feed, byCell bool) err
 			if err != nil {
 				return err
 			}
-			if byCell && stored {
+			if filled[f.target] = filled[f.target] || stored; byCell && stored {
 				members = append(members, index)
 			}
 		}
@@ -216,6 +216,11 @@ func (u *tableUse) pour(t *table.Table, keys int, feeds []feed, byCell bool) err
 	}
 	if t.Len() == 0 {
 		u.remark(lang.Warning, u.line(t.HeaderPlace()), "the table has no rows below its header")
+	}
+	for _, f := range feeds {
+		if t.Len() > 0 && !filled[f.target] {
+			u.remark(lang.Warning, u.line(t.HeaderPlace()), "the table gives %s no values: all its cells are empty", f.target.Name)
+		}
 	}
 	return u.fillSet(members)
 }
