@@ -3,7 +3,6 @@ package cli
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -48,7 +47,7 @@ func (c *call) solveOnce(ctx context.Context, f *modelFlags) *run.Outcome {
 	request.Explain = true
 	request.Progress = func(p solve.Progress) { line.Show(func() string { return report.Progress(p) }) }
 	request.OnSolve = func(s *interp.Solve) {
-		if line.Clear(); !f.json {
+		if line.Clear(); !f.json && !watch.IsStale(ctx) {
 			text.Solved(s)
 		}
 	}
@@ -62,7 +61,7 @@ func (c *call) solveOnce(ctx context.Context, f *modelFlags) *run.Outcome {
 	}
 	outcome := run.Do(ctx, request)
 	line.Stop()
-	if errors.Is(context.Cause(ctx), watch.ErrStale) {
+	if watch.IsStale(ctx) {
 		return outcome
 	}
 	if !outcome.Failed() && !outcome.Stopped && len(f.outputs) > 0 {

@@ -27,9 +27,11 @@ import (
 // An editor may take several steps to save one.
 const settle = 60 * time.Millisecond
 
-// ErrStale is the cause with which a run's context ends when a file has changed
-// under it. Such a run should report nothing.
-var ErrStale = errors.New("a file has changed")
+var errStale = errors.New("a file has changed")
+
+// IsStale reports whether a run's context has ended because a file changed under
+// it. Such a run should report nothing.
+func IsStale(ctx context.Context) bool { return errors.Is(context.Cause(ctx), errStale) }
 
 // Once runs the model, reading its files through readFile, and reports on it.
 type Once func(ctx context.Context, readFile func(string) ([]byte, error)) *run.Outcome
@@ -135,7 +137,7 @@ func (f *files) runUnlessStale(ctx context.Context, once Once) (*run.Outcome, st
 	saved := make(chan string)
 	go func() {
 		path := f.wait(ctx, version.hasOtherContent)
-		cancel(ErrStale)
+		cancel(errStale)
 		saved <- path
 	}()
 	outcome := once(ctx, f.readFile)
