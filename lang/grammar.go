@@ -38,7 +38,7 @@ type headSyntax struct {
 // keyword.
 type entitySyntax struct {
 	Head       headSyntax        `parser:"@@"`
-	Attributes []attributeSyntax `parser:"( (?! EOF) ','? @@ )*"`
+	Attributes []attributeSyntax `parser:"( (?! EOF) ( ',' | @@ ) )*"`
 }
 
 type attributeSyntax struct {

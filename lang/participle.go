@@ -110,8 +110,6 @@ func expectation(symbol string) string {
 		return "a name"
 	case "number":
 		return "a number"
-	case "attributesyntax":
-		return "an attribute such as '>= 0' or 'integer'"
 	case "keysyntax", "columnname":
 		return "a column's name"
 	case "filename":

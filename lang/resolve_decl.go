@@ -1,25 +1,27 @@
 package lang
 
+import "slices"
+
 func (r *resolver) declaration(d *Decl) {
 	r.decl = d
 	r.enter(d.Index)
 	if d.Index != nil {
 		d.Arity = d.Index.Dimen
 	}
-	// Sets and parameters may be defined in terms of their own earlier members.
-	recursive := d.Kind == SetDecl || d.Kind == ParamDecl
-	if recursive {
-		r.declare(d)
-	}
 	for i, param := range d.Params {
 		r.bind(param, len(r.dummies)-i)
 	}
-	if d.Kind == SetDecl {
+	// Sets, parameters and indexed defined variables may be defined in terms of
+	// their own other members.
+	switch {
+	case d.Kind == SetDecl:
+		r.declare(d)
 		r.setAttributes(d)
-	} else {
+	case d.Kind == ParamDecl, d.Kind == VarDecl && d.Value != nil && d.Arity > 0:
+		r.declare(d)
 		r.otherAttributes(d)
-	}
-	if !recursive {
+	default:
+		r.otherAttributes(d)
 		r.declare(d)
 	}
 	d.Slots, r.decl = r.slots, nil
@@ -121,11 +123,12 @@ func (r *resolver) table(t *Table) {
 			r.errorf(t.Set.Where(), "the members of this set have %s, but the table has %s", count(n, "component"), count(len(t.Keys), "key column"))
 		}
 	}
-	outer := len(r.dummies)
 	for _, key := range t.Keys {
 		r.exprs(&key.Header)
 		if dummy, ok := key.Value.(*Dummy); ok {
-			r.bind(dummy, outer)
+			// In "{i in I} -> [i ~ A]" the key repeats the set's dummy.
+			r.dummies = slices.DeleteFunc(r.dummies, func(d *Dummy) bool { return d.Name == dummy.Name })
+			r.bind(dummy, len(r.dummies))
 		}
 	}
 	// The columns of a group share one indexing, which is resolved only once.
@@ -139,7 +142,7 @@ func (r *resolver) table(t *Table) {
 			}
 			before := len(r.dummies)
 			r.enter(index)
-			bound[index] = append([]*Dummy(nil), r.dummies[before:]...)
+			bound[index] = slices.Clone(r.dummies[before:])
 		}
 		c.Value = r.item(c.Value, true)
 		r.exprs(&c.Header)

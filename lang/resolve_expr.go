@@ -2,6 +2,7 @@ package lang
 
 import (
 	"math"
+	"strings"
 )
 
 // exprs resolves optional expressions in place.
@@ -197,12 +198,25 @@ func (r *resolver) predefined(x *Ref) Expr {
 			return &Placeholder{x.Span, x.Name}
 		}
 	}
+	if isGenericSynonym(x.Name) {
+		r.errorf(x.NameSpan, "AMPL's generic synonyms, such as %s, are not supported", x.Name).
+			Notef(Span{}, "display variables and constraints by their names, or get them all with --json")
+		return x
+	}
 	if r.scope.function(x.Name) != nil && !r.scope.broken[x.Name] && r.expiredDummy(x.Name) == nil {
 		r.errorf(x.NameSpan, "%s is not declared; the function of that name needs arguments in parentheses", x.Name)
 		return x
 	}
 	r.undeclared(x.Name, x.NameSpan, func(d *Decl) bool { return d.Kind != FunctionDecl })
 	return x
+}
+
+func isGenericSynonym(name string) bool {
+	switch strings.TrimSuffix(name, "name") {
+	case "_var", "_con", "_obj", "_svar", "_scon", "_sobj":
+		return true
+	}
+	return false
 }
 
 func (r *resolver) call(x *Call) {
@@ -225,29 +239,30 @@ func (r *resolver) call(x *Call) {
 	}
 }
 
-// undeclared reports a name once in a statement, with the closest one that
-// fits. It returns the diagnostic, or nil if there is no need for one.
-func (r *resolver) undeclared(name string, at Span, fits func(*Decl) bool) *Diagnostic {
+// undeclared reports a name once in a statement, with the closest one that fits.
+func (r *resolver) undeclared(name string, at Span, fits func(*Decl) bool) {
 	if r.scope.broken[name] || r.unknown[name] || len(r.faults) >= maxFaults {
-		return nil
+		return
 	}
 	if r.unknown == nil {
 		r.unknown = map[string]bool{}
 	}
 	r.unknown[name] = true
 	if r.decl != nil && r.decl.Name == name {
-		return r.errorf(at, "%s cannot be used in its own declaration", name)
+		r.errorf(at, "%s cannot be used in its own declaration", name)
+		return
 	}
 	if dummy := r.expiredDummy(name); dummy != nil {
-		return r.errorf(at, "the dummy index %s is out of scope here", name).
+		r.errorf(at, "the dummy index %s is out of scope here", name).
 			Notef(dummy.Span, "it is introduced here; a sum reaches only to the next + or -, unless its terms are in parentheses")
+		return
 	}
 	names := []string{"Infinity"}
 	for _, dummy := range r.dummies {
 		names = append(names, dummy.Name)
 	}
+	fault := r.errorf(at, "%s is not declared", name)
 	if near := r.scope.nearest(name, names, fits); near != "" {
-		return r.errorf(at, "%s is not declared; did you mean %s?", name, near)
+		fault.Message += "; did you mean " + near + "?"
 	}
-	return r.errorf(at, "%s is not declared", name)
 }

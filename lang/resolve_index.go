@@ -15,11 +15,13 @@ func (r *resolver) dummy(name string) *Dummy { return findDummy(r.dummies, name)
 
 func (r *resolver) expiredDummy(name string) *Dummy { return findDummy(r.expired, name) }
 
-// bind gives a dummy its slot and brings it into scope. It may hide an outer
-// dummy, but none of its siblings, which start at r.dummies[siblings].
+// bind gives a dummy its slot and brings it into scope. Its siblings, whose
+// names must differ from its own, start at r.dummies[siblings].
 func (r *resolver) bind(d *Dummy, siblings int) {
 	if twin := findDummy(r.dummies[siblings:], d.Name); twin != nil {
 		r.errorf(d.Span, "%s is introduced twice", d.Name).Notef(twin.Span, "it is first introduced here")
+	} else if outer := r.dummy(d.Name); outer != nil {
+		r.errorf(d.Span, "this %s hides the outer index of the same name", d.Name).Notef(outer.Span, "the outer one is here").Severity = Warning
 	}
 	d.Slot = r.slots
 	r.slots++

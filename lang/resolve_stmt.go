@@ -1,9 +1,6 @@
 package lang
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // resolver binds the names of one top-level statement.
 type resolver struct {
@@ -202,7 +199,7 @@ func (r *resolver) data(d *Data) {
 			ref.Decl = nil
 		}
 	}
-	if d.Default != nil && first != nil && first.Symbolic && d.Default.IsNumber {
+	if d.Default != nil && first != nil && first.Symbolic && d.Default.IsNumber { // as for its values, 1D2 stays a symbol
 		reader := newDataReader(d.Source, int(d.Default.Start))
 		*d.Default = reader.datum(false)
 	}
@@ -225,10 +222,8 @@ func (r *resolver) data(d *Data) {
 func (r *resolver) dataName(ref *Ref, kinds ...Kind) bool {
 	d := r.scope.byName[ref.Name]
 	if d == nil {
-		if fault := r.undeclared(ref.Name, ref.Span, func(d *Decl) bool { return d.Source != nil && slices.Contains(kinds, d.Kind) }); fault != nil &&
-			!strings.HasSuffix(fault.Message, "?") {
-			fault.Notef(Span{}, "data gives values to names that the model has already declared")
-		}
+		fits := func(d *Decl) bool { return d.Source != nil && slices.Contains(kinds, d.Kind) }
+		r.undeclared(ref.Name, ref.Span, fits)
 		return false
 	}
 	ref.Decl = d
