@@ -172,29 +172,27 @@ func (in *Instance) addColumns(f *frame, v numbered, n *numbering) {
 		return
 	}
 	v.prepare(f)
-	outer := f.enter(v.layout, nil)
-	key := f.slots[:v.Arity]
-	if fault := f.attempt(func(f *frame) { g.fillColumns(f, in.Problem, key) }); fault != nil {
-		panic(v.during(f, key, fault))
-	}
+	outer := v.enter(f, nil, 0)
+	g.fillColumns(f, in.Problem)
 	f.leave(outer)
 }
 
-func (g *group) fillColumns(f *frame, p *problem.Problem, key []member.Member) {
+func (g *group) fillColumns(f *frame, p *problem.Problem) {
 	e := g.entity
 	fixable := f.m.current.mayExclude(e)
 	started := definition(e.Decl) != nil || len(e.given.data) > 0 || e.given.fallback != nil || e.kept.tables[valueSuffix] != nil
-	alike := e.variable.uniformBounds && !fixable && !started
+	alike := e.variable.uniformBounds && !fixable && !started && e.kept.tables[relaxSuffix] == nil
 	for k := range g.count {
 		j, position := g.first+k, g.position(k)
 		if alike && k > 0 {
 			p.Lower[j], p.Upper[j], p.Integer[j] = p.Lower[j-1], p.Upper[j-1], p.Integer[j-1]
 			continue
 		}
-		f.tick()
-		g.members.Read(position, key)
-		f.slots[e.Arity] = member.Member(position)
+		key := g.visit(f, k)
 		lower, upper, integer := e.bounds(f)
+		if relax := e.kept.get(relaxSuffix, position); relax.Float() > 0 {
+			integer = false
+		}
 		if fixable && f.m.current.excludes(e, key) {
 			v := e.current(f, key, position, &e.NameSpan).Float()
 			if f.m.current.open && (v < lower || v > upper || integer && v != math.Floor(v)) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/amlet-lang/amlet/compile/internal/member"
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/lang"
 )
@@ -60,23 +59,13 @@ type block struct {
 func (g *group) buildBlock(f *frame, first, last int) *block {
 	e, n := g.entity, last-first
 	b := &block{ends: make([]int32, n), lower: make([]float64, n), upper: make([]float64, n)}
-	outer := f.enter(e.layout, nil)
-	key := f.slots[:e.Arity]
-	fault := f.attempt(func(f *frame) {
-		for i := range n {
-			f.tick()
-			position := g.position(first + i)
-			g.members.Read(position, key)
-			f.slots[e.Arity] = member.Member(position)
-			r := e.buildRow(f, key)
-			b.ends[i], b.lower[i], b.upper[i] = int32(len(f.index)), r.lower, r.upper
-			if r.nonlinear != problem.Zero {
-				b.nonlinear = append(append(b.nonlinear, make([]problem.Expr, i-len(b.nonlinear))...), r.nonlinear)
-			}
+	outer := e.enter(f, nil, 0)
+	for i := range n {
+		r := e.buildRow(f, g.visit(f, first+i))
+		b.ends[i], b.lower[i], b.upper[i] = int32(len(f.index)), r.lower, r.upper
+		if r.nonlinear != problem.Zero {
+			b.nonlinear = append(append(b.nonlinear, make([]problem.Expr, i-len(b.nonlinear))...), r.nonlinear)
 		}
-	})
-	if fault != nil {
-		panic(e.during(f, key, fault))
 	}
 	f.leave(outer)
 	b.index, b.value = f.take()
@@ -92,18 +81,6 @@ func (s *form) take() ([]int32, []float64) {
 	}
 	s.truncate(formMark{})
 	return slices.Clone(index), slices.Clone(value)
-}
-
-// during adds to a fault the member that was being built.
-func (e *entity) during(f *frame, key []member.Member, fault *lang.Diagnostic) *lang.Diagnostic {
-	switch {
-	case fault.Span.Source == nil:
-		fault.Span = e.NameSpan
-	case fault.Span == e.NameSpan:
-	case len(key) > 0 || fault.Span.Source != e.Source || fault.Span.Start < e.Start || fault.Span.End > e.End:
-		fault.Notef(e.NameSpan, "while building %s", e.nameOf(f, key))
-	}
-	return fault
 }
 
 // included returns the members of a constraint or an objective that the
@@ -138,10 +115,7 @@ func (in *Instance) addObjectives(f *frame, e *entity) {
 		position := g.position(k)
 		key := g.members.Tuple(position)
 		outer := e.enter(f, key, position)
-		var r builtRow
-		if fault := f.attempt(func(f *frame) { r = e.buildRow(f, key) }); fault != nil {
-			panic(e.during(f, key, fault))
-		}
+		r := e.buildRow(f, key)
 		f.leave(outer)
 		f.tick()
 		o := problem.Objective{Name: e.nameOf(f, key), Maximize: e.Maximize, Constant: r.constant, Nonlinear: r.nonlinear}

@@ -91,14 +91,13 @@ func (b *builder) inline(f *frame, e *entity, key []member.Member, position int,
 	if ok {
 		return node
 	}
-	f.descend(e, at)
-	outer := e.enter(f, key, position)
+	outer := e.define(f, key, position, at)
 	if e.row != nil {
 		node = f.collect(e.row.add)
 	} else {
 		node = f.collect(e.variable.definition)
 	}
-	f.leave(outer)
+	e.finish(f, outer)
 	if b.inlined == nil {
 		b.inlined = map[memberOf]problem.Expr{}
 	}

@@ -107,13 +107,14 @@ func (c *compiler) depend(e *entity) {
 }
 
 func (c *compiler) expr(x lang.Expr) code {
+	outer := c.nesting
 	c.nesting++
 	c.height = max(c.height, c.nesting)
 	start := c.checkpoint()
 	out := c.dispatch(x)
 	at := x.Where()
 	out.at = &at
-	c.nesting--
+	c.nesting = outer
 	if costly(x, out) {
 		return c.remember(out, start)
 	}

@@ -14,6 +14,9 @@ func (m *Model) Declare(d *lang.Decl) error {
 		c := &compiler{m: m, owner: e}
 		switch d.Kind {
 		case lang.SuffixDecl:
+			if d.Name == "sosno" || d.Name == "sos" {
+				panic(lang.Errorf(d.NameSpan, "special ordered sets are not supported; use a piecewise-linear term or binary variables"))
+			}
 			m.suffixes[d.Name] = d
 			return
 		case lang.ProblemDecl, lang.TableDecl:
@@ -29,6 +32,7 @@ func (m *Model) Declare(d *lang.Decl) error {
 		c.declare(e)
 		m.claimOverrides(e)
 		e.ordinal, m.entities, done = len(m.entities), append(m.entities, e), true
+		m.byName[e.Name] = e
 		m.feed(e)
 		m.current.admit(e)
 		m.epoch++
@@ -36,7 +40,7 @@ func (m *Model) Declare(d *lang.Decl) error {
 }
 
 func (c *compiler) declare(e *entity) {
-	c.inDomain = true
+	c.inDomain, c.building = true, unknown(e.Decl) || isConstraint(e.Decl)
 	e.index = c.loop(e.Index)
 	c.inDomain = false
 	start := c.checkpoint()

@@ -3,6 +3,7 @@ package compile
 import (
 	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/amlet-lang/amlet/compile/internal/member"
 	"github.com/amlet-lang/amlet/lang"
@@ -33,7 +34,10 @@ type entity struct {
 	// uniform says that formula and conditions use no subscripts.
 	uniform                     bool
 	used, recursive, integrates bool
-	dependents                  []dependent
+	// reports is the place where a set or a parameter uses a variable's current
+	// value, perhaps through others. Such a one is no part of the problem.
+	reports    *lang.Span
+	dependents []dependent
 
 	given     given
 	overrides []*override
@@ -104,8 +108,46 @@ func (m *Model) outdate(e *entity) {
 // enter activates the entity's code for one member.
 func (e *entity) enter(f *frame, key []member.Member, position int) activation {
 	outer := f.enter(e.layout, key)
-	f.slots[e.Arity] = member.Member(position)
+	f.slots[e.Arity], f.subject = member.Member(position), e
 	return outer
+}
+
+// blame adds to a fault the member in whose activation it arose, unless it is plain.
+func (e *entity) blame(f *frame, fault *lang.Diagnostic) {
+	if fault.Span.Source == nil {
+		fault.Span = e.NameSpan
+	}
+	if name := e.nameOf(f, f.slots[:e.Arity]); e.Arity > 0 && !strings.Contains(fault.Message, name) {
+		fault.Notef(e.NameSpan, "while evaluating %s", name)
+	}
+}
+
+// waypoint detects a member that depends on itself, by Brent's method: it moves
+// to the member under way each time that the depth has doubled.
+type waypoint struct {
+	memberOf
+	depth int
+}
+
+// define is like enter, to evaluate the member's definition.
+func (e *entity) define(f *frame, key []member.Member, position int, at *lang.Span) activation {
+	f.descend(e, at)
+	if w := &f.waypoint; e.recursive {
+		switch here := (memberOf{e, position}); {
+		case w.entity == nil || f.depth > 2*w.depth && w.memberOf != here:
+			*w = waypoint{here, f.depth}
+		case w.memberOf == here:
+			panic(lang.Errorf(*at, "%s depends on itself", e.nameOf(f, key)))
+		}
+	}
+	return e.enter(f, key, position)
+}
+
+// finish leaves an activation that define made.
+func (e *entity) finish(f *frame, outer activation) {
+	if f.leave(outer); f.depth <= f.waypoint.depth {
+		f.waypoint = waypoint{}
+	}
 }
 
 // descend guards a step from one definition into another.
@@ -113,7 +155,8 @@ func (f *frame) descend(e *entity, at *lang.Span) {
 	if f.tick(); f.depth > maxDepth {
 		fault := lang.Errorf(*at, "the definitions that lead to %s nest too deeply", e.Name)
 		if e.recursive {
-			fault = lang.Errorf(*at, "%s depends on itself without end, or more deeply than the limit on recursion", e.Name)
+			fault = lang.Errorf(*at, "the recursion of %s is deeper than the limit", e.Name).
+				Notef(lang.Span{}, "if it does end, use its members in rising order first, so that each is known when the next needs it")
 		}
 		panic(fault.Notef(e.NameSpan, "%s is declared here", e.Name))
 	}
@@ -143,10 +186,11 @@ func (e *entity) domain(f *frame) *member.Set {
 func (e *entity) position(f *frame, key []member.Member) int {
 	k := e.domain(f).Find(key)
 	if k >= 0 && e.loose {
-		defer f.leave(e.enter(f, key, k))
+		outer := e.enter(f, key, k)
 		if !e.index.admits(f) {
-			return -1
+			k = -1
 		}
+		f.leave(outer)
 	}
 	return k
 }
@@ -222,10 +266,12 @@ type kept struct {
 	tables map[string]*member.Cells
 }
 
-// The suffixes under which solutions are kept.
+// The suffixes under which solutions are kept, and AMPL's switch that lets one
+// integer variable take any value.
 const (
 	valueSuffix = "val"
 	dualSuffix  = "dual"
+	relaxSuffix = "relax"
 )
 
 func (k *kept) align(members *member.Set) {

@@ -18,12 +18,12 @@ type frame struct {
 	m   *Model
 	ctx context.Context
 
-	// slots holds the dummies and temporaries of the definition under way. It
-	// lies in stack, or in an earlier and smaller stack, and ends at top.
-	slots, stack []member.Member
-	top, depth   int
-	ticks        int
-	memos        []memo
+	activation
+	stack []member.Member
+	ticks int
+	memos []memo
+	// waypoint is a member whose evaluation is under way, far down a recursion.
+	waypoint waypoint
 
 	// shared says that other frames are evaluating the same model.
 	shared bool
@@ -57,10 +57,15 @@ func catch(work func()) (err error) {
 
 // try is like catch, and leaves f as it found it after a fault.
 func (f *frame) try(work func(f *frame)) error {
-	outer, build, mark, constant := f.activation(), f.build, f.mark(), f.constant
+	outer, build, mark, constant := f.activation, f.build, f.mark(), f.constant
 	err := catch(func() { work(f) })
 	if err != nil {
+		var fault *lang.Diagnostic
+		if errors.As(err, &fault) && f.subject != nil && f.top > outer.top {
+			f.subject.blame(f, fault)
+		}
 		f.leave(outer)
+		f.waypoint = waypoint{}
 		f.truncate(mark)
 		f.build, f.constant = build, constant
 	}
@@ -96,13 +101,15 @@ func (f *frame) heed() {
 	}
 }
 
-// activation is what a frame must restore on leaving a definition.
+// activation is the part of a frame that belongs to the definition under way.
 type activation struct {
+	// slots holds its dummies and temporaries. It lies in the frame's stack, or
+	// in an earlier and smaller one, and ends at top.
 	slots      []member.Member
 	top, depth int
+	// subject is the entity whose member is at the start of slots, or nil.
+	subject *entity
 }
-
-func (f *frame) activation() activation { return activation{f.slots, f.top, f.depth} }
 
 // layout is the room that a piece of compiled code needs.
 type layout struct {
@@ -112,21 +119,19 @@ type layout struct {
 // enter gives f fresh slots that start with the values of the dummies. The
 // caller passes the result to leave.
 func (f *frame) enter(room layout, dummies []member.Member) activation {
-	outer := f.activation()
+	outer := f.activation
 	if f.top += room.slots; f.top > len(f.stack) {
 		f.stack = make([]member.Member, 2*f.top)
 	}
-	f.slots = f.stack[outer.top:f.top]
-	f.depth += 1 + room.height + room.slots/16
+	f.slots, f.subject = f.stack[outer.top:f.top], nil
+	f.depth += activationDepth + room.height + room.slots/16
 	for k, x := range dummies {
 		f.slots[k] = x
 	}
 	return outer
 }
 
-func (f *frame) leave(outer activation) {
-	f.slots, f.top, f.depth = outer.slots, outer.top, outer.depth
-}
+func (f *frame) leave(outer activation) { f.activation = outer }
 
 // symbol returns the member for a string made during evaluation.
 func (f *frame) symbol(text string, at lang.Span) member.Member {

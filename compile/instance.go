@@ -40,6 +40,15 @@ func (g *group) position(k int) int {
 	return int(g.positions[k])
 }
 
+// visit turns the entity's activation to the k-th member, and returns its subscripts.
+func (g *group) visit(f *frame, k int) []member.Member {
+	f.tick()
+	position, key := g.position(k), f.slots[:g.Arity]
+	g.members.Read(position, key)
+	f.slots[g.Arity] = member.Member(position)
+	return key
+}
+
 type groups []group
 
 func (gs groups) count() int {

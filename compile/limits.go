@@ -14,8 +14,12 @@ const (
 	maxStringBytes = 1 << 20
 	maxSymbolBytes = 1 << 30 // in all strings together
 	// maxDepth bounds the nesting of evaluations, counting each definition on
-	// the way by the height of its expression. It keeps well within Go's stack.
-	maxDepth = 1_500_000
+	// the way as activationDepth plus the height of its expression, in which an
+	// item of an indexing counts as itemDepth. A unit then takes under 200 bytes
+	// of Go's stack, which ends at 1 GB.
+	maxDepth        = 1_600_000
+	activationDepth = 6
+	itemDepth       = 4
 )
 
 // The Gauss-Legendre rule for an integral, and the relative change on doubling

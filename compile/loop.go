@@ -60,7 +60,8 @@ func (c *compiler) loop(x *lang.Indexing) *loop {
 	}
 	l := &loop{at: x.Span, tuple: c.reserve(x.Dimen), separable: true}
 	guesses, next := c.reserve(max(len(x.Items), 1)), l.tuple.first
-	c.height += len(x.Items)
+	c.nesting += itemDepth * len(x.Items) // until the expression around the loop ends
+	c.height = max(c.height, c.nesting)
 	for k, source := range x.Items {
 		it := &item{source: source, tuple: slotRange{next, source.Dimen}, guess: guesses.first + k}
 		start := c.checkpoint()

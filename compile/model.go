@@ -3,7 +3,6 @@ package compile
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/amlet-lang/amlet/compile/internal/member"
 	"github.com/amlet-lang/amlet/lang"
@@ -26,6 +25,7 @@ type Model struct {
 	symbols  member.Symbols
 	entities []*entity // in declared order
 	byDecl   map[*lang.Decl]*entity
+	byName   map[string]*entity
 	builtins map[string]*entity
 	suffixes map[string]*lang.Decl
 	checks   []*check
@@ -54,7 +54,8 @@ func New() *Model {
 	m := &Model{
 		byDecl:   map[*lang.Decl]*entity{},
 		builtins: map[string]*entity{},
-		suffixes: map[string]*lang.Decl{},
+		suffixes: map[string]*lang.Decl{relaxSuffix: {Kind: lang.SuffixDecl, Name: relaxSuffix}},
+		byName:   map[string]*entity{},
 		current:  &subproblem{name: initialProblem, open: true},
 		epoch:    1,
 		random:   stdlib.NewRandom(stdlib.DefaultSeed),
@@ -106,12 +107,11 @@ func (m *Model) entityOf(d *lang.Decl, at lang.Span) *entity {
 
 // named returns the latest declaration of a name.
 func (m *Model) named(name string) *entity {
-	for _, e := range slices.Backward(m.entities) {
-		if e.Name == name {
-			return e
-		}
+	e := m.byName[name]
+	if e == nil {
+		panic(m.undeclared(name))
 	}
-	panic(m.undeclared(name))
+	return e
 }
 
 func (m *Model) undeclared(name string) *lang.Diagnostic {

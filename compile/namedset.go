@@ -54,8 +54,7 @@ func (e *entity) setAt(f *frame, key []member.Member, position int, at *lang.Spa
 		return s
 	}
 	f.exclusive()
-	f.descend(e, at)
-	defer f.leave(e.enter(f, key, position))
+	outer := e.define(f, key, position, at)
 	var list listedSet
 	switch k := e.given.find(key); {
 	case k >= 0:
@@ -80,6 +79,7 @@ func (e *entity) setAt(f *frame, key []member.Member, position int, at *lang.Spa
 	case e.set.order != nil:
 		s = e.set.order(f, s)
 	}
+	e.finish(f, outer)
 	if e.sets == nil {
 		e.sets = map[int]*member.Set{}
 	}

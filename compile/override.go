@@ -32,12 +32,12 @@ func (m *Model) addOverride(o *override) error {
 	if len(o.index) > 0 {
 		o.key = m.internAll(o.index)
 	}
-	k := slices.IndexFunc(m.entities, func(e *entity) bool { return e.Name == o.name })
-	if k < 0 {
+	e := m.byName[o.name]
+	if e == nil {
 		m.overrides = append(m.overrides, o)
 		return nil
 	}
-	return catch(func() { m.apply(m.entities[k], o) })
+	return catch(func() { m.apply(e, o) })
 }
 
 func (m *Model) claimOverrides(e *entity) {

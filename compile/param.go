@@ -66,7 +66,8 @@ func (e *entity) prepare(f *frame) {
 			e.cache = cache{}
 		}
 	}()
-	if !e.live {
+	subject := f.subject
+	if f.subject = nil; !e.live { // a fault in the data has nothing to do with who asked
 		e.cells = member.NewCells(members.Len())
 		if e.Value != nil {
 			e.cells.Expect(min(members.Len(), expectedComputed))
@@ -93,7 +94,7 @@ func (e *entity) prepare(f *frame) {
 			f.leave(outer)
 		}
 	}
-	done = true
+	f.subject, done = subject, true
 }
 
 // expectedComputed is how many members a computed parameter is assumed to use.
@@ -133,8 +134,7 @@ func (e *entity) compute(f *frame, key []member.Member, position int, at *lang.S
 	if common || e.recursive {
 		f.exclusive()
 	}
-	f.descend(e, at)
-	outer := e.enter(f, key, position)
+	outer := e.define(f, key, position, at)
 	if e.loose && !e.index.admits(f) {
 		panic(e.outside(f, key, *at))
 	}
@@ -145,7 +145,7 @@ func (e *entity) compute(f *frame, key []member.Member, position int, at *lang.S
 	if e.Kind == lang.ParamDecl {
 		e.check(f, key, x, source)
 	}
-	f.leave(outer)
+	e.finish(f, outer)
 	switch {
 	case common:
 		e.common, e.known = x, true

@@ -53,6 +53,7 @@ func (c *compiler) reference(x *lang.Ref) code {
 	}
 	e := c.m.entityOf(x.Decl, x.NameSpan)
 	find, at := c.locator(e, x), &x.Span
+	c.checkReporting(e, x)
 	switch {
 	case x.Suffix != "":
 	case e.Kind == lang.SetDecl:
@@ -80,6 +81,20 @@ func (c *compiler) reference(x *lang.Ref) code {
 	}
 	get, kind := c.reader(e, x)
 	return code{kind: kind, member: read(find, get)}
+}
+
+// checkReporting keeps a parameter that is computed from variables out of the
+// problem, where it would pass for an unknown but be a stale number.
+func (c *compiler) checkReporting(e *entity, x *lang.Ref) {
+	switch data := c.owner != nil && (c.owner.Kind == lang.SetDecl || c.owner.Kind == lang.ParamDecl); {
+	case c.building && e.reports != nil:
+		panic(lang.Errorf(x.Span, "the %s %s is computed from variables, so it cannot be part of the problem", e.Kind, e.Name).
+			Notef(*e.reports, "declare it with 'var %s = ...' or, for the value from the last solve, add .val here", e.Name))
+	case data && e.reports != nil:
+		c.owner.reports = e.reports
+	case data && unknown(e.Decl) && x.Suffix == "":
+		c.owner.reports = &x.Span
+	}
 }
 
 // reader gives one value of a member of a ready entity.

@@ -18,7 +18,7 @@ type rowCodes struct {
 
 func (c *compiler) declareRow(e *entity) {
 	e.row, e.defined = &rowCodes{}, e.Kind == lang.ObjectiveDecl
-	c.building, c.feeds = true, e
+	c.feeds = e
 	if e.Kind == lang.ObjectiveDecl {
 		add := c.body(e).asAdd()
 		e.row.add, e.row.body = add, func(f *frame) (lower, upper float64) {
@@ -45,6 +45,9 @@ func (c *compiler) body(e *entity) code {
 	out := literalCode(0)
 	if e.Value != nil {
 		out = c.expr(e.Value)
+	}
+	if e.Kind == lang.ObjectiveDecl && out.kind == logicKind {
+		panic(lang.Errorf(*out.at, "an objective must be a number, but this is a condition"))
 	}
 	if e.Kind != lang.ObjectiveDecl || c.placeholder {
 		return out
@@ -84,6 +87,9 @@ func (c *compiler) relation(x lang.Expr) func(f *frame) (lower, upper float64) {
 	logic := c.expr(x)
 	if logic.kind != logicKind && logic.kind != testKind {
 		panic(lang.Errorf(x.Where(), "a constraint needs a comparison: <=, >= or ="))
+	}
+	if b, ok := x.(*lang.Binary); ok && logic.varies() && (b.Op == lang.Lt || b.Op == lang.Gt) {
+		panic(lang.Errorf(b.Span, "a constraint cannot be a strict inequality; write %s=, with a margin if you need one", b.Op))
 	}
 	return logicalRow(logic.asNode())
 }

@@ -178,12 +178,14 @@ func (t *target) oneObjective(f *frame) []member.Member {
 }
 
 // DeclareProblem declares a named problem and makes it current. Variables that
-// it does not list are fixed in it, and other rows are dropped.
+// it does not list are fixed in it, and other rows are dropped. The members of
+// an indexed problem are named as [Name] does.
 func (s *Scope) DeclareProblem(ctx context.Context, d *lang.Decl) error {
-	if d.Index != nil {
-		return lang.Errorf(d.Index.Span, "a problem cannot be indexed; declare one, and change its data between solves")
-	}
-	p := &subproblem{name: d.Name}
+	return s.Each(ctx, d.Index, func(inner *Scope, index []Value) error { return inner.declareProblem(ctx, d, Name(d.Name, index)) })
+}
+
+func (s *Scope) declareProblem(ctx context.Context, d *lang.Decl, name string) error {
+	p := &subproblem{name: name}
 	for _, x := range d.Members {
 		err := s.withTarget(ctx, nil, x, func(f *frame, t *target) {
 			t.require(t.row != nil || t.variable != nil, "a problem", "variables, constraints and objectives")
@@ -196,8 +198,8 @@ func (s *Scope) DeclareProblem(ctx context.Context, d *lang.Decl) error {
 			return err
 		}
 	}
-	s.m.problems[d.Name] = p
-	s.m.UseProblem(d.Name)
+	s.m.problems[name] = p
+	s.m.UseProblem(name)
 	return nil
 }
 

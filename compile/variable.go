@@ -24,7 +24,7 @@ type variableRange func(f *frame) (lower, upper float64, integer bool)
 
 func (c *compiler) declareVariable(e *entity) {
 	v := &variableCodes{}
-	e.variable, c.building = v, true
+	e.variable = v
 	start := c.checkpoint()
 	if e.Value != nil {
 		e.defined = true // for the uses of e within its own definition
