@@ -123,6 +123,7 @@ type solveSyntax struct {
 	Name       reference       `parser:"'solve' ( @@"`
 	Goals      []goalSyntax    `parser:"  ( '(' @@ ( ',' @@ )* ')' )?"`
 	Attributes []settingSyntax `parser:"  ( ','? @@ )* )?"`
+	Redirect   fileName        `parser:"( ( '>' | '>>' ) @@ )?"`
 }
 
 type goalSyntax struct {

@@ -220,7 +220,7 @@ func (p *parser) solve() Stmt {
 		for _, g := range syntax.Goals {
 			stmt.Goals = append(stmt.Goals, &Goal{p.spanOfExtent(g.extent), g.Objective.(*Ref), p.settings(g.Attributes)})
 		}
-		stmt.Attributes = p.settings(syntax.Attributes)
+		stmt.Attributes, stmt.Redirect = p.settings(syntax.Attributes), syntax.Redirect
 	}
 	p.semicolon()
 	stmt.Span = p.since(first)

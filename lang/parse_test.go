@@ -78,6 +78,7 @@ func TestStatements(t *testing.T) {
 		{"option P.gap 1e-4, a $a' b', c d-e, f;", `(Option (P.gap 0.0001) (a (& $a " b")) (c "d-e") (f))`},
 		{"model ../a-1.mod; data (d & '.dat');\ninclude x.inc\ninclude <fuzzy>;", `(model "../a-1.mod")(data (& d ".dat"))(include "x.inc")(include "fuzzy")`},
 		{"solve goal (A target -1 weight w, B[1]) normalize minmax;", "(solve:goal (Goal A (target -1) (weight w)) (Goal (B 1)) (normalize) (minmax))"},
+		{"solve >a.out; solve P >> /dev/null;", `(solve: "a.out")(solve:P "/dev/null")`},
 		{"solve pareto points 30;", "(solve:pareto (points 30))"},
 		{"for {I} if a then break; else { continue; };", "(For (Indexing (IndexItem I)) (If a (Jump) (Jump)))"},
 		{"repeat L while go { solve; } until a; solve;", "(Repeat go (solve:) (not a))(solve:)"},

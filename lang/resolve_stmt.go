@@ -177,6 +177,7 @@ func (r *resolver) solve(s *Solve) {
 		r.attributes(goal.Attributes)
 	}
 	r.attributes(s.Attributes)
+	s.Redirect = r.fileName(s.Redirect)
 }
 
 func (r *resolver) attributes(list []*Attribute) {

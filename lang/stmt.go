@@ -167,6 +167,7 @@ type Solve struct {
 	MethodSpan Span
 	Goals      []*Goal
 	Attributes []*Attribute
+	Redirect   Expr // the file in "solve > file;", which AMPL gives the solver's messages; or nil
 }
 
 // Goal is an objective with its attributes, as "Profit weight 2". An indexed

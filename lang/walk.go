@@ -91,6 +91,7 @@ func (w walker) belowOther(n Node) {
 		each(w, n.Problem)
 		each(w, n.Goals...)
 		each(w, n.Attributes...)
+		each(w, n.Redirect)
 	case *Goal:
 		each(w, n.Objective)
 		each(w, n.Attributes...)
