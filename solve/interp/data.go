@@ -56,10 +56,44 @@ func (r *run) loadData(allKnown bool) error {
 	return r.offerOverrides(allKnown)
 }
 
+// targets returns the names that a data statement gives values to.
+func targets(data *lang.Data) []*lang.Ref {
+	if data.Set == nil {
+		return data.Params
+	}
+	return append([]*lang.Ref{data.Set}, data.Params...)
+}
+
+// declareAhead runs the later declarations of sets and parameters at once, if a
+// data statement that is needed now waits for one of them, as where a table has
+// a column that only the report uses. Declaring them evaluates nothing.
+func (r *run) declareAhead(rest []*step) error {
+	declared := func(ref *lang.Ref) bool { return r.inModel[ref.Name] != nil }
+	split := func(st *step) bool {
+		refs := targets(st.stmt.(*lang.Data))
+		return slices.ContainsFunc(refs, declared) && slices.ContainsFunc(refs, func(ref *lang.Ref) bool { return !declared(ref) })
+	}
+	for _, st := range rest {
+		if !slices.ContainsFunc(r.held, split) {
+			break
+		}
+		d, ok := st.stmt.(*lang.Decl)
+		if !ok || !st.resolved || st.done || d.Kind != lang.SetDecl && d.Kind != lang.ParamDecl ||
+			uses(d, func(ref *lang.Ref) bool { return ref.Decl.Source != nil && ref.Decl != d && !declared(ref) }) {
+			continue
+		}
+		if err := r.exec(r.model.Scope(), d); err != nil {
+			return err
+		}
+		st.done = true
+	}
+	return nil
+}
+
 func (r *run) mustWait(data *lang.Data, allKnown bool) bool {
 	wait := false
-	for _, ref := range append([]*lang.Ref{data.Set}, data.Params...) {
-		if ref == nil || r.inModel[ref.Name] != nil {
+	for _, ref := range targets(data) {
+		if r.inModel[ref.Name] != nil {
 			continue
 		}
 		d := r.scope.Lookup(ref.Name)

@@ -27,7 +27,7 @@ func (r *run) exec(scope *compile.Scope, stmt lang.Stmt) error {
 	if err == nil {
 		return nil
 	}
-	if _, jumps := errors.AsType[jump](err); jumps || r.isStop(err) || errors.Is(err, errExit) || errors.Is(err, errChecked) {
+	if _, jumps := errors.AsType[jump](err); jumps || isStop(err) || errors.Is(err, errExit) || errors.Is(err, errChecked) {
 		return err
 	}
 	return diagnosticsOf(err, stmt.Where())

@@ -118,7 +118,8 @@ func (r *run) option(scope *compile.Scope, command *lang.Option) error {
 			return err
 		}
 		r.options.of(problem)[name] = value
-		if r.applyOptions(); name == randomSeed {
+		r.applyOptions()
+		if name == randomSeed {
 			r.model.Seed(int64(value.Number))
 		}
 	}

@@ -111,13 +111,6 @@ func (s *Session) offerOverrides(allKnown bool) error {
 	return nil
 }
 
-func (s *Session) applyOverrides() error {
-	if err := s.offerOverrides(true); err != nil {
-		return s.fail(err)
-	}
-	return nil
-}
-
 func (s *Session) noParameter(name string) error {
 	return lang.Errorf(lang.Span{}, "the model has no parameter %s to set%s", name, suggestion(name, s.declared(lang.ParamDecl)))
 }

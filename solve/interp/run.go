@@ -4,14 +4,9 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/amlet-lang/amlet/lang"
-	"github.com/amlet-lang/amlet/solve"
 )
-
-// reportingTime is how long the commands after an interrupted solve may take.
-const reportingTime = 3 * time.Second
 
 // Signals that unwind the statements under way.
 var (
@@ -53,7 +48,10 @@ func (s *Session) runQueue(ctx context.Context) error {
 	steps, faults, incomplete := s.queue, s.faults, s.incomplete
 	s.queue, s.faults, s.incomplete, s.named = nil, nil, false, nil
 	if len(steps) == 0 && faults == nil {
-		return s.applyOverrides()
+		if err := s.offerOverrides(true); err != nil {
+			return s.fail(err)
+		}
+		return nil
 	}
 	s.checked, s.out.used = nil, false
 	r := &run{Session: s, ctx: ctx, cancel: func() {}, commanded: map[string]bool{}}
@@ -83,19 +81,20 @@ func (s *Session) runQueue(ctx context.Context) error {
 }
 
 // steps runs a list of top-level statements.
-func (r *run) steps(steps []*step) (err error) {
+func (r *run) steps(steps []*step) error {
 	outer := r.current
 	r.depth++
 	defer func() { r.current, r.depth = outer, r.depth-1 }()
 	r.survey(steps)
 	var faults lang.Diagnostics
 	failed := map[*lang.Decl]bool{}
+	hasFailed := func(ref *lang.Ref) bool { return failed[ref.Decl] }
 	for k, horizon := 0, 0; k < len(steps); k++ {
 		st := steps[k]
 		if k >= horizon {
 			horizon = k + r.holdData(steps[k:])
 		}
-		if isData(st.stmt) {
+		if isData(st.stmt) || st.done {
 			continue
 		}
 		if !st.resolved && faults == nil {
@@ -105,7 +104,7 @@ func (r *run) steps(steps []*step) (err error) {
 			}
 		}
 		// After a faulty declaration, the others are still read for their faults.
-		if faults != nil && (!st.resolved || st.isCommand() || st.stmt == nil || uses(st.stmt, func(ref *lang.Ref) bool { return failed[ref.Decl] })) {
+		if faults != nil && (!st.resolved || !isDecl(st.stmt) || st.isCommand() || uses(st.stmt, hasFailed)) {
 			r.abandon(st, failed)
 			continue
 		}
@@ -117,7 +116,7 @@ func (r *run) steps(steps []*step) (err error) {
 			if err := r.skipInside(st); err != nil {
 				return err
 			}
-		case r.isStop(err) && r.depth == 1:
+		case isStop(err) && r.depth == 1:
 			r.stop(steps[k:])
 			r.forget(steps[k+1:])
 			return nil
@@ -138,7 +137,10 @@ func (r *run) steps(steps []*step) (err error) {
 
 // survey notes what must be known of steps before the first of them runs.
 func (r *run) survey(steps []*step) {
-	for _, st := range steps {
+	namesToCome := false
+	for _, st := range slices.Backward(steps) {
+		namesToCome = namesToCome || st.traits&declares != 0
+		st.namesToCome = namesToCome
 		walkStmts(st.stmt, func(stmt lang.Stmt) {
 			if c, ok := stmt.(*lang.Command); ok && (c.Verb == lang.ReadTable || c.Verb == lang.WriteTable) {
 				r.commanded[c.Args[0].(*lang.Ref).Name] = true
@@ -179,7 +181,7 @@ func (r *run) forget(steps []*step) {
 }
 
 func (r *run) abandon(st *step, failed map[*lang.Decl]bool) {
-	if !st.resolved {
+	if !st.resolved || st.done {
 		return
 	}
 	switch stmt := st.stmt.(type) {
@@ -200,7 +202,6 @@ func (r *run) step(st *step, rest []*step) error {
 	if !st.isCommand() {
 		return r.exec(r.model.Scope(), st.stmt)
 	}
-	c, isSimple := st.stmt.(*lang.Command)
 	switch {
 	case st.isReset():
 		r.held = slices.DeleteFunc(r.held, func(data *step) bool { return !data.given })
@@ -209,15 +210,18 @@ func (r *run) step(st *step, rest []*step) error {
 		return nil
 	case r.skipping:
 		return r.skip(st)
-	case r.pointless && st.onlyReports() && !(isSimple && c.Verb != lang.Printf && c.Verb != lang.Print && c.Verb != lang.Check && !st.readsPoint()):
+	case r.pointless && st.needsPoint():
 		return nil
-	case isSimple && c.Verb == lang.Check && c.Value != nil && (r.last == nil || len(st.within) > 0 && !st.readsPoint()):
-		return r.model.DeclareCheck(c)
+	case r.isStandingCheck(st):
+		return r.model.DeclareCheck(st.stmt.(*lang.Command))
 	}
-	allKnown := r.depth == 1 && st.traits&declares == 0 && !anyHas(rest, declares)
-	if err := r.loadData(allKnown); err != nil {
+	if err := r.declareAhead(rest); err != nil {
 		return err
 	}
+	if err := r.loadData(r.depth == 1 && !st.namesToCome); err != nil {
+		return err
+	}
+	r.at = st.stmt.Where()
 	if r.last == nil && !st.typed && len(rest) > 0 && rest[len(rest)-1].final && st.readsPoint() && !r.isAMPL {
 		r.remark(lang.Warning, r.at, "this runs before the model is solved; put \"solve;\" above it to report the solution")
 	}
@@ -234,42 +238,9 @@ func (r *run) step(st *step, rest []*step) error {
 	return r.out.flushScreen()
 }
 
-// considerSkipping leaves out the reports on a solve that found no point, since
-// they would pass off old values as its answer. A script that goes on to do
-// more, or that asks how the solve ended, is trusted to know.
-func (r *run) considerSkipping(rest []*step) {
-	first := slices.IndexFunc(rest, (*step).readsPoint)
-	if r.last.Status.HasPoint() || first < 0 || anyHas(rest, acts) {
-		return
-	}
-	for _, st := range rest {
-		if st.resolved && st.isCommand() && usesBuiltin(st.stmt, "solve_") {
-			return
-		}
-	}
-	r.pointless = true
-	r.remark(lang.Info, rest[first].stmt.Where(), "the solve found no point, so the commands that report on it were skipped")
-}
-
-func (r *run) isStop(err error) bool {
-	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
-}
-
-// stop ends a run whose time is up. If a solve was still to come, the last one
-// that was made must not stand as the answer.
-func (r *run) stop(rest []*step) {
-	if rest[0].final && r.solved > 0 {
-		return
-	}
-	r.remark(lang.Warning, r.at, "the run was stopped before its end, by the time limit or an interrupt")
-	cutShort := r.solved > 0 && (r.last.Status == solve.Feasible || r.last.Status == solve.Limit)
-	if !cutShort && !r.config.CheckOnly && anyHas(rest, solves) {
-		r.record(unstarted())
-	}
-}
-
-// runLate gives the commands after an interrupted solve a moment of their own.
-func (r *run) runLate() {
-	r.late = true
-	r.ctx, r.cancel = context.WithTimeout(context.WithoutCancel(r.ctx), reportingTime)
+// isStandingCheck reports whether the step is a check that belongs to the model,
+// and so is tested at each solve, rather than one on a solve's answer.
+func (r *run) isStandingCheck(st *step) bool {
+	c, ok := st.stmt.(*lang.Command)
+	return ok && c.Verb == lang.Check && c.Value != nil && (r.last == nil || len(st.within) > 0 && !st.readsPoint())
 }

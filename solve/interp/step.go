@@ -16,12 +16,15 @@ type step struct {
 	whole *problem.Problem
 	name  string // of the whole problem's file
 
+	// namesToCome reports that this step, or a later one, has the trait declares.
+	namesToCome bool
 	// closing marks the data section that ends a model's file.
 	closing bool
 	// final marks the solve that Run adds, and method one that takes Config.Method.
 	final, method bool
 
-	resolved, held bool
+	// held marks data that has been taken up, and done a declaration that ran before its turn.
+	resolved, held, done bool
 }
 
 // traits say what a statement does, or any statement inside it.

@@ -26,13 +26,13 @@ func (u *tableUse) read() error {
 	}
 	columns := u.columns(lang.Input)
 	want := table.Columns{Keys: u.keys}
-	var targets []string
+	var fed []string
 	for _, c := range columns {
 		ref, ok := c.Value.(*lang.Ref)
 		if !ok || ref.Decl == nil || ref.Suffix != "" {
 			return lang.Errorf(c.Span, "a column can be read only into a parameter or a variable; mark this one OUT")
 		}
-		targets = append(targets, ref.Name)
+		fed = append(fed, ref.Name)
 		if c.Across != nil {
 			want.Matrix = true
 			continue
@@ -43,8 +43,8 @@ func (u *tableUse) read() error {
 		}
 		want.Values = append(want.Values, title.String())
 	}
-	if u.commanded[u.decl.Name] && targets != nil {
-		if err := u.model.UpdateData(targets...); err != nil {
+	if u.commanded[u.decl.Name] && fed != nil {
+		if err := u.model.UpdateData(fed...); err != nil {
 			return err
 		}
 	}
