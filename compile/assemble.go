@@ -35,9 +35,12 @@ func (in *Instance) assemble(f *frame, blocks []*block) {
 	for w, word := range n.used {
 		n.before[w+1] = n.before[w] + int32(bits.OnesCount64(word))
 	}
-	rows := in.rows.count()
+	rows, terms := in.rows.count(), 0
+	for _, block := range blocks {
+		terms += len(block.index)
+	}
 	p.RowLower, p.RowUpper = make([]float64, 0, rows), make([]float64, 0, rows)
-	p.Rows = problem.Matrix{Start: make([]int, 1, rows+1), Index: make([]int32, in.nonzeros), Value: make([]float64, 0, in.nonzeros)}
+	p.Rows = problem.Matrix{Start: make([]int, 1, rows+1), Index: make([]int32, terms), Value: make([]float64, 0, terms)}
 	for k, block := range blocks {
 		f.heed()
 		start := len(p.Rows.Value)
@@ -52,7 +55,8 @@ func (in *Instance) assemble(f *frame, blocks []*block) {
 		p.RowLower, p.RowUpper = append(p.RowLower, block.lower...), append(p.RowUpper, block.upper...)
 		blocks[k] = nil
 	}
-	for _, o := range p.Objectives {
+	for k, o := range p.Objectives {
+		in.objectives[k].first = k
 		n.renumber(o.Index, o.Index)
 	}
 	if !p.IsLinear() {

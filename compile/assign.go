@@ -25,7 +25,9 @@ func (c *compiler) target(over *lang.Indexing, x lang.Expr) *target {
 			panic(lang.Errorf(x.Where(), "%s is not the name of a declaration", excerpt(x.Where())))
 		}
 	}
-	t.entity = c.m.entityOf(t.ref.Decl, t.ref.NameSpan)
+	if t.entity = c.m.entityOf(t.ref.Decl, t.ref.NameSpan); t.Source == nil {
+		panic(lang.Errorf(t.ref.Span, "%s is built in, so it can be read but not changed or selected", t.Name))
+	}
 	if len(t.ref.Subscripts) > 0 || t.Index == nil {
 		t.key = c.tuple(c.exprs(t.ref.Subscripts))
 	}
@@ -76,10 +78,13 @@ func (c *compiler) assignment(t *target, source lang.Expr) func(*frame) {
 	if declared := c.m.suffixes[suffix]; !t.Symbolic && (declared == nil || !declared.Symbolic) {
 		x = code{number: x.asNumber(), at: x.at}
 	}
-	return assignEach(t, x.asMember(), func(_ *frame, key []member.Member, position int, v member.Member) {
+	return assignEach(t, x.asMember(), func(f *frame, key []member.Member, position int, v member.Member) {
 		if t.Kind != lang.ParamDecl {
 			t.kept.table(suffix).Put(position, v)
 			return
+		}
+		if t.overridden(key) {
+			f.m.warn(lang.Errorf(t.ref.Span, "this replaces the value that %s was given from outside the model", t.nameOf(f, key)))
 		}
 		if k, _, _ := t.given.put(key, datum{value: v, at: *x.at, origin: assigned, fitted: true}); t.live {
 			t.unchecked, t.ready = append(t.unchecked, k), false
@@ -114,8 +119,6 @@ func assignEach[T any](t *target, value func(*frame) T, store func(f *frame, key
 func (t *target) storedSuffix(m *Model) string {
 	suffix, at := canonicalSuffix(t.ref.Suffix), t.ref.Span
 	switch data := t.Kind == lang.ParamDecl || t.Kind == lang.SetDecl; {
-	case t.Source == nil:
-		panic(lang.Errorf(at, "%s is built in, and cannot be changed", t.Name))
 	case data && suffix == "":
 		if t.Value != nil {
 			m.warn(lang.Errorf(at, "this replaces the model's definition of %s", t.Name).

@@ -43,6 +43,7 @@ func (m *Model) Build(ctx context.Context) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.enumerate([3]groups{in.columns, in.rows, in.objectives})
 	return in, nil
 }
 
@@ -106,25 +107,35 @@ func (in *Instance) addRows(f *frame, e *entity) []*block {
 		panic(lang.Errorf(e.NameSpan, "%s is too large: it has %d members, and the limit for all constraints together is %d", e.Name, g.count, maxRows))
 	}
 	in.rows = append(in.rows, g)
-	return g.buildBlocks(f, &in.nonzeros)
+	return in.buildBlocks(f, &g)
 }
 
+// addObjectives makes a group of each member, since the chosen one moves to the front.
 func (in *Instance) addObjectives(f *frame, e *entity) {
 	g, p := e.included(f), in.Problem
+	if g.count > maxObjectives-len(p.Objectives) {
+		panic(lang.Errorf(e.NameSpan, "%s is too large: it has %d members, and the limit for all objectives together is %d", e.Name, g.count, maxObjectives))
+	}
+	outer := e.enter(f, nil, 0)
 	for k := range g.count {
-		position := g.position(k)
-		key := g.members.Tuple(position)
-		outer := e.enter(f, key, position)
+		key := g.visit(f, k)
 		r := e.buildRow(f, key)
-		f.leave(outer)
-		f.tick()
 		o := problem.Objective{Name: e.nameOf(f, key), Maximize: e.Maximize, Constant: r.constant, Nonlinear: r.nonlinear}
 		o.Index, o.Value = f.take()
+		in.countNonzeros(e, len(o.Index))
 		at := len(p.Objectives)
 		if chosen := f.m.current; chosen.objective == e && slices.Equal(chosen.objectiveKey, key) {
 			at = 0
 		}
-		p.Objectives, in.objectives = slices.Insert(p.Objectives, at, o), slices.Insert(in.objectives, at, objectiveMember{e, key})
+		one := group{entity: e, members: g.members, count: 1, positions: []int32{int32(g.position(k))}}
+		p.Objectives, in.objectives = slices.Insert(p.Objectives, at, o), slices.Insert(in.objectives, at, one)
+	}
+	f.leave(outer)
+}
+
+func (in *Instance) countNonzeros(e *entity, more int) {
+	if in.nonzeros += more; in.nonzeros > maxNonzeros {
+		panic(tooManyNonzeros(e.NameSpan))
 	}
 }
 

@@ -109,7 +109,8 @@ func TestSolutionAndSuffixes(t *testing.T) {
 	s.do("let n := 3; let x[2].note := 7;")
 	s.must(in.Store(t.Context(), []float64{2, 20}, []float64{0.5}, []float64{0, -1}))
 	s.expect("x", "2 20 0", "x.rc", "0 -1 0", "x.status", "1 3 2", "x.ub", "10 20 30", "x.note", "0 7 0", "square", "4", "twice", "46", "spare", "5",
-		"Need", "0.5", "Need.body", "6", "Need.lb", "2", "Need.slack", "2", "Need.lslack", "4")
+		"Need", "0.5", "Need.body", "6", "Need.lb", "2", "Need.slack", "2", "Need.lslack", "4",
+		"_varname", "x[1] x[2]", "_var.rc", "0 -1", "_con[1]", "0.5", "_objname[1] & _obj[1]", "Cost23")
 	if body, err := s.model.Scope().Number(t.Context(), s.parse("Need")); err != nil || body != 6 {
 		t.Errorf("a bare constraint is %g, %v outside display", body, err)
 	}
@@ -141,7 +142,7 @@ func TestGraphAgreesWithEvaluation(t *testing.T) {
 		s.must(err)
 		p := s.build().Problem
 		o := p.Objectives[0]
-		got := o.Constant + valueAt(p, o.Nonlinear, p.Start)
+		got := o.Constant + problem.NewTape(p.Graph, o.Nonlinear, nil).Eval(p.Start, nil)
 		for k, j := range o.Index {
 			got += o.Value[k] * p.Start[j]
 		}
@@ -149,26 +150,6 @@ func TestGraphAgreesWithEvaluation(t *testing.T) {
 			t.Errorf("%s is %g, but %g as an objective and %g as a constraint", text, want, got, body)
 		}
 	}
-}
-
-// valueAt evaluates a node by folding it over constants.
-func valueAt(p *problem.Problem, e problem.Expr, x []float64) float64 {
-	if e == problem.Zero {
-		return 0
-	}
-	g, copies := problem.NewGraph(), make([]problem.Expr, e+1)
-	for k := range copies {
-		n := p.Graph.Node(problem.Expr(k))
-		if n.Args = slices.Clone(n.Args); n.Op == problem.OpVar {
-			n = problem.Node{Op: problem.OpConst, Value: x[n.Column]}
-		}
-		for i, a := range n.Args {
-			n.Args[i] = copies[a]
-		}
-		copies[k] = g.Build(n)
-	}
-	v, _ := g.Constant(copies[e])
-	return v
 }
 
 func TestIntegralWarnsAtTheSolution(t *testing.T) {

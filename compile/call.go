@@ -12,7 +12,8 @@ import (
 	"github.com/amlet-lang/amlet/stdlib"
 )
 
-// Builtins returns the built-in functions, for [lang.NewScope].
+// Builtins returns the built-in functions, and AMPL's generic names such as
+// _var and _conname, for [lang.NewScope].
 func Builtins() []*lang.Decl {
 	names := strings.Fields(`abs min max card arity
 		first last member ord ord0 next nextw prev prevw
@@ -25,7 +26,7 @@ func Builtins() []*lang.Decl {
 		names = append(names, d.Name)
 	}
 	slices.Sort(names)
-	var decls []*lang.Decl
+	decls := genericDecls()
 	for _, name := range slices.Compact(names) {
 		decls = append(decls, &lang.Decl{Kind: lang.FunctionDecl, Name: name})
 	}

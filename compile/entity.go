@@ -26,6 +26,7 @@ type entity struct {
 	set        *setCodes
 	variable   *variableCodes
 	row        *rowCodes
+	parts      groups                  // what a generic name stands for
 	variants   map[variantKey]*variant // of a function
 
 	// defined marks what Build writes out in place: a variable that is defined
@@ -217,6 +218,9 @@ func (e *entity) nameOf(f *frame, key []member.Member) string { return Name(e.Na
 
 // outside is the fault of a subscript that is not in the domain.
 func (e *entity) outside(f *frame, key []member.Member, at lang.Span) *lang.Diagnostic {
+	if e.generic() {
+		return lang.Errorf(at, "%s does not exist: the problem has %d", e.nameOf(f, key), e.members.Len())
+	}
 	return lang.Errorf(at, "%s does not exist%s", e.nameOf(f, key), e.whyOutside(f, key)).
 		Notef(e.indexSpan(), "%s is declared over %s", e.Name, excerpt(e.indexSpan()))
 }

@@ -33,7 +33,7 @@ func TestExpressions(t *testing.T) {
 		"1 & '' = 1", "0", "9 < 'a' and 'B' < 'a'", "1", "1 <= 2 <= 1", "0",
 		"A union {0, 1}", "{3 1 2 0}", "A symdiff {5, 3, 0}", "{1 2 5 0}", "A inter {2, 3}", "{3 2}", "A diff Unit", "{3 2}",
 		"{1, 2} cross {'x'}", "{1,x 2,x}", "5..1 by -2", "{5 3 1}", "1..0", "{}", "0.3 in 0..1 by 0.25", "0", "7 in 1..1e12", "1",
-		"{(1, s) in E}", "{a c}", "{(i, i) in E}", "{2}", "{(i, s) in E: i = 2}", "{2,b 2,2}", "setof {(i, s) in E} i", "{1 2}",
+		"{(1, s) in E}", "{a c}", "{(i, s) in E: s = i}", "{2,2}", "{(i, s) in E: i = 2}", "{2,b 2,2}", "setof {(i, s) in E} i", "{1 2}",
 		"(1, 3) in {i in A, j in A: i < j}", "1", "3 in {x in Reals: x > 5}", "0", "A within 1..3", "1", "A = 1..3", "1",
 		"union {k in 1..3} Chain[k]", "{1 20 30}", "inter {k in 2..3} Chain[k]", "{1 20}", "Chain", "{1} {1 20} {1 20 30}",
 		"forall {i in {}} i > 0", "1", "exists {i in A} i > 2", "1", "prod {i in A} i", "6", "max {i in {}} i", "-Infinity",

@@ -50,7 +50,7 @@ func (g *generator) set(depth int, scope []string) string {
 	}
 	g.dummies++
 	dummy := fmt.Sprint("i", g.dummies)
-	return fmt.Sprintf("(setof {%s in %s} %s)", dummy, g.set(depth-1, scope), g.number(depth-1, append(slices.Clip(scope), dummy)))
+	return fmt.Sprintf("{%s in %s: %s > 1}", dummy, g.set(depth-1, scope), g.number(depth-1, append(slices.Clip(scope), dummy)))
 }
 
 func TestValuesAgreeWithGlpsol(t *testing.T) {

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"context"
+	"slices"
 	"sort"
 
 	"github.com/amlet-lang/amlet/compile/internal/member"
@@ -14,18 +15,12 @@ type Instance struct {
 	// Problem is the caller's own; the model keeps no part of it.
 	Problem *problem.Problem
 
-	m             *Model
-	columns, rows groups
-	objectives    []objectiveMember
-	nonzeros      int
+	m                         *Model
+	columns, rows, objectives groups
+	nonzeros                  int
 }
 
-type objectiveMember struct {
-	*entity
-	key []member.Member
-}
-
-// group is the consecutive rows or columns that come from one declaration.
+// group is consecutive rows, columns or objectives that come from one declaration.
 type group struct {
 	*entity
 	members      *member.Set // the domain when the problem was built
@@ -58,12 +53,17 @@ func (gs groups) count() int {
 	return gs[len(gs)-1].first + gs[len(gs)-1].count
 }
 
+func (gs groups) member(k int) (*entity, []member.Member) {
+	g := &gs[sort.Search(len(gs), func(i int) bool { return gs[i].first+gs[i].count > k })]
+	return g.entity, g.members.Tuple(g.position(k - g.first))
+}
+
 func (gs groups) locate(texts member.Texts, k int) (*lang.Decl, []Value) {
 	if k < 0 || k >= gs.count() {
 		return nil, nil
 	}
-	g := &gs[sort.Search(len(gs), func(i int) bool { return gs[i].first+gs[i].count > k })]
-	return g.Decl, valuesOf(texts, g.members.Tuple(g.position(k-g.first)))
+	e, key := gs.member(k)
+	return e.Decl, valuesOf(texts, key)
 }
 
 // names spells the name of a row or a column only when it is asked for.
@@ -94,10 +94,7 @@ func (in *Instance) Row(i int) (*lang.Decl, []Value) { return in.rows.locate(in.
 
 // Objective is like [Instance.Column] for the k-th objective.
 func (in *Instance) Objective(k int) (*lang.Decl, []Value) {
-	if k < 0 || k >= len(in.objectives) {
-		return nil, nil
-	}
-	return in.objectives[k].Decl, in.m.values(in.objectives[k].key)
+	return in.objectives.locate(in.m.symbols.Texts, k)
 }
 
 // Store makes a solution the model's current values. If x is nil the variables
@@ -148,21 +145,14 @@ func (g *group) store(m *Model, suffix string, values []float64, erase bool) {
 // testIntegrals evaluates the rows and objectives that hold integrals at the
 // current point, for the sake of the warnings. Other faults were the solver's to find.
 func (in *Instance) testIntegrals(f *frame) {
-	test := func(e *entity, key []member.Member) {
-		_ = f.attempt(func(f *frame) {
-			outer := e.enter(f, key, e.find(f, key, 0, &e.NameSpan))
-			e.evaluator(f)(f)
-			f.leave(outer)
-		})
-	}
-	for _, o := range in.objectives {
-		if o.integrates {
-			test(o.entity, o.key)
-		}
-	}
-	for _, g := range in.rows {
+	for _, g := range slices.Concat(in.objectives, in.rows) {
 		for k := 0; g.integrates && k < g.count; k++ {
-			test(g.entity, g.members.Tuple(g.position(k)))
+			key := g.members.Tuple(g.position(k))
+			_ = f.attempt(func(f *frame) {
+				outer := g.enter(f, key, g.find(f, key, 0, &g.NameSpan))
+				g.evaluator(f)(f)
+				f.leave(outer)
+			})
 		}
 	}
 }

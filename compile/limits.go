@@ -7,6 +7,7 @@ const (
 	maxPasses      = 1e10        // through an indexing that has no condition
 	maxVariables   = 1_000_000_000
 	maxRows        = 50_000_000
+	maxObjectives  = 1_000_000
 	maxNonzeros    = 200_000_000
 	maxNodes       = 20_000_000 // operations in the nonlinear expressions
 	maxListed      = 20_000_000 // values in a listing

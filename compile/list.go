@@ -63,7 +63,7 @@ func (c *compiler) listing(x lang.Expr) func(*frame) *Listing {
 	index := tupleFn(l.tuple.of)
 	if ref, ok := x.(*lang.Ref); ok && ref.Decl != nil && over == nil {
 		head.Decl, head.Suffix = ref.Decl, ref.Suffix
-		if ref.Decl.Index != nil && len(ref.Subscripts) == 0 {
+		if (ref.Decl.Index != nil || ref.Decl.Arity > 0) && len(ref.Subscripts) == 0 {
 			return c.wholeListing(head, ref)
 		}
 		index = c.tuple(c.exprs(ref.Subscripts))
@@ -125,7 +125,7 @@ func (c *compiler) wholeListing(head Listing, ref *lang.Ref) func(*frame) *Listi
 func (e *entity) valued(f *frame) iter.Seq2[int, []member.Member] {
 	e.prepare(f)
 	return func(yield func(int, []member.Member) bool) {
-		if e.Kind == lang.ParamDecl && definition(e.Decl) == nil && e.given.fallback == nil && e.overrides == nil {
+		if e.Kind == lang.ParamDecl && definition(e.Decl) == nil && e.given.fallback == nil && e.overrides == nil && !e.generic() {
 			for position := range e.cells.All() {
 				if !yield(position, e.members.Tuple(position)) {
 					return
@@ -134,7 +134,7 @@ func (e *entity) valued(f *frame) iter.Seq2[int, []member.Member] {
 			return
 		}
 		for position, key := range e.all(f) {
-			has := e.row != nil || e.variable != nil || e.has(key, position) || e.given.find(key) >= 0
+			has := e.generic() || e.row != nil || e.variable != nil || e.has(key, position) || e.given.find(key) >= 0
 			if has && !yield(position, key) {
 				return
 			}

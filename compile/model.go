@@ -65,6 +65,7 @@ func New() *Model {
 	}
 	m.problems = map[string]*subproblem{initialProblem: m.current}
 	m.frame.m = m
+	m.enumerate([3]groups{})
 	m.scope = &Scope{m: m}
 	return m
 }

@@ -16,7 +16,7 @@ const (
 	parallelTries = 6
 )
 
-// buildBlocks builds all the rows of g, and adds their terms to nonzeros.
+// buildBlocks builds all the rows of g.
 //
 // The first rows are built alone. That measures them, and evaluates the sets
 // that they need. Goroutines then share the rest, changing nothing in the model
@@ -24,12 +24,10 @@ const (
 // or needs to change more, gives its block up, and that block is built alone
 // once all before it are done. So neither the rows nor the first fault depend
 // on timing or on the number of threads.
-func (g *group) buildBlocks(f *frame, nonzeros *int) []*block {
+func (in *Instance) buildBlocks(f *frame, g *group) []*block {
 	var blocks []*block
 	add := func(b *block) {
-		if *nonzeros += len(b.index); *nonzeros > maxNonzeros {
-			panic(tooManyNonzeros(g.NameSpan))
-		}
+		in.countNonzeros(g.entity, len(b.index))
 		blocks = append(blocks, b)
 	}
 	done, size := 0, 1
@@ -48,7 +46,7 @@ func (g *group) buildBlocks(f *frame, nonzeros *int) []*block {
 	for k := range rest {
 		if rest[k] == nil && tries < parallelTries && len(rest)-k >= parallelBlocks {
 			tries++
-			f.share(rest, k, maxNonzeros-*nonzeros, build)
+			f.share(rest, k, maxNonzeros-in.nonzeros, build)
 		}
 		if rest[k] == nil {
 			rest[k] = build(f, k)

@@ -55,7 +55,7 @@ func (c *compiler) reference(x *lang.Ref) code {
 	find, at := c.locator(e, x), &x.Span
 	c.checkReporting(e, x)
 	switch {
-	case x.Suffix != "":
+	case x.Suffix != "" || e.generic():
 	case e.Kind == lang.SetDecl:
 		return c.setReference(e, find, at)
 	case e.Kind == lang.ParamDecl && !e.Symbolic:

@@ -65,6 +65,8 @@ func (s state) status() float64 {
 func (c *compiler) reader(e *entity, x *lang.Ref) (reader, kind) {
 	suffix := canonicalSuffix(x.Suffix)
 	switch {
+	case e.generic():
+		return c.genericReader(e, x), symbolKind
 	case e.Kind == lang.ParamDecl && suffix == "" && e.Symbolic:
 		return e.value, symbolKind
 	case e.Kind == lang.ParamDecl && suffix == "":
