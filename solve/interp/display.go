@@ -104,7 +104,7 @@ func quotedName(name string, index []compile.Value) string {
 // many subscripts share a table.
 func (r *run) display(scope *compile.Scope, c *lang.Command) (string, error) {
 	var items itemList
-	if err := items.gatherOver(r.ctx, scope, nil, c.Index, r.withSuffixes(c.Args)); err != nil {
+	if err := items.gatherOver(r.ctx, scope, nil, c.Index, withBothMeanings(c.Args)); err != nil {
 		return "", err
 	}
 	style := display.Style{
@@ -139,26 +139,6 @@ func (r *run) display(scope *compile.Scope, c *lang.Command) (string, error) {
 		items = items[n:]
 	}
 	return out.String(), nil
-}
-
-// withSuffixes says what the bare name of a constraint stands for. That is its
-// dual in AMPL and its value in MathProg, so where either could be meant, both
-// are shown.
-func (r *run) withSuffixes(args []lang.Expr) (items []lang.Expr) {
-	for _, arg := range args {
-		ref, ok := arg.(*lang.Ref)
-		if !ok || ref.Decl == nil || ref.Suffix != "" || ref.Decl.Kind != lang.ConstraintDecl && ref.Decl.Kind != lang.NodeDecl {
-			items = append(items, arg)
-			continue
-		}
-		value, dual := *ref, *ref
-		value.Suffix, dual.Suffix = "val", "dual"
-		if !r.isAMPL {
-			items = append(items, &value)
-		}
-		items = append(items, &dual)
-	}
-	return items
 }
 
 func (it *item) asSets(style display.Style) string {

@@ -74,6 +74,9 @@ type origin struct {
 	isData bool
 	given  bool // data that the caller named, which beats the model's own
 	typed  bool // text from the caller, not from a file
+	// isAMPL settles the few cases in which AMPL and MathProg disagree. A source is
+	// MathProg unless it is a script, or has a command that MathProg does not.
+	isAMPL bool
 	// within holds the files that include it, outermost first.
 	within []string
 }
@@ -121,6 +124,9 @@ func (l *loader) source(src *lang.Source, from origin) {
 	}
 	file, faults := parse(src)
 	l.faults = append(l.faults, faults...)
+	from.isAMPL = from.isAMPL || from.typed && l.s.sawAMPL || strings.HasSuffix(src.Name, ".run") ||
+		slices.ContainsFunc(file.Stmts, func(stmt lang.Stmt) bool { return newStep(stmt, from).traits&amplOnly != 0 })
+	l.s.sawAMPL = l.s.sawAMPL || from.isAMPL
 	end := len(file.Stmts)
 	for end > 0 && isData(file.Stmts[end-1]) {
 		end--
@@ -128,7 +134,6 @@ func (l *loader) source(src *lang.Source, from origin) {
 	for k, stmt := range file.Stmts {
 		st := newStep(stmt, from)
 		st.closing = !from.isData && k >= end
-		l.s.isAMPL = l.s.isAMPL || st.traits&amplOnly != 0
 		l.mayWrite = l.mayWrite || st.writesFile()
 		if st.traits&(resets|solves) != 0 {
 			l.s.named = nil
@@ -151,6 +156,7 @@ func (l *loader) include(include *lang.Include, path string, from origin) {
 		return
 	}
 	inner := origin{isData: include.Keyword == "data", within: append(slices.Clip(from.within), include.Source.Name)}
+	inner.isAMPL = include.Keyword == "include" || include.Keyword == "commands"
 	src, err := l.included(include, path)
 	if err == nil && len(inner.within) > deepestInclude {
 		fault := lang.Errorf(include.Span, "files include each other more than %d deep, which is the limit", deepestInclude)

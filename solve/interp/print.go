@@ -43,7 +43,7 @@ func (r *run) destination(scope *compile.Scope, c *lang.Command) (io.Writer, err
 		return nil, err
 	}
 	// MathProg's ">" empties the file each time, and AMPL's only the first time.
-	w, err := r.out.file(path.String(), c.Append || r.isAMPL && r.out.isInUse(path.String()))
+	w, err := r.out.file(path.String(), c.Append || r.current.isAMPL && r.out.isInUse(path.String()))
 	if err != nil {
 		return nil, diagnosticsOf(err, c.Redirect.Where())
 	}
@@ -71,7 +71,7 @@ func (r *run) printf(w io.Writer, scope *compile.Scope, c *lang.Command) error {
 		format, rest := args[0].String(), args[1:]
 		// Arguments that are left over use the format again in AMPL, and are
 		// dropped in MathProg, where none can stand for a list.
-		again := r.isAMPL || len(args) > len(c.Args)
+		again := r.current.isAMPL || len(args) > len(c.Args)
 		for text = text[:0]; ; {
 			var used int
 			if text, used, err = compile.Printf(text, format, rest); err != nil {

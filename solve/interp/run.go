@@ -162,6 +162,9 @@ func (r *run) resolveAhead(steps []*step) (faults lang.Diagnostics) {
 			faults = append(faults, found...)
 		} else {
 			r.report(found...)
+			if st.isAMPL && st.isCommand() {
+				markDuals(st.stmt)
+			}
 			if r.config.CheckOnly && st.isCommand() {
 				r.model.Use(st.stmt)
 			}
@@ -222,7 +225,7 @@ func (r *run) step(st *step, rest []*step) error {
 		return err
 	}
 	r.at = st.stmt.Where()
-	if r.last == nil && !st.typed && len(rest) > 0 && rest[len(rest)-1].final && st.readsPoint() && !r.isAMPL {
+	if r.last == nil && !st.typed && len(rest) > 0 && rest[len(rest)-1].final && st.readsPoint() && !st.isAMPL {
 		r.remark(lang.Warning, r.at, "this runs before the model is solved; put \"solve;\" above it to report the solution")
 	}
 	if err := r.refreshBuiltins(st); err != nil {

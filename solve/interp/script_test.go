@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
@@ -101,4 +102,30 @@ func must(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+// FuzzExec checks that any script ends in time, with an answer or diagnostics,
+// and leaves a session that still works.
+func FuzzExec(f *testing.F) {
+	const model = `set S := {'a', 'b'}; param p {S} default 1; var x {S} >= 0, <= 2;
+		maximize Z: sum {i in S} p[i] * x[i]; minimize W: x['a']; s.t. C {i in S}: x[i] <= p[i];`
+	for _, seed := range []string{
+		"solve; display S, {i in S} (x[i], C[i]), Z; expand C, x['a']; show p; print {i in S}: p[i];",
+		"problem P: x, Z; for l {i in S} { let p[i] := 2; solve P; if Z > 1 then break l; } problem Initial;",
+		"solve pareto points 2; point 1; option display_round 2, gap 0; printf '%5.1f %s', Z, $gap;",
+		"table t OUT 'a.csv': {i in S} -> [k], {j in S} <x[j] ~ (j)>, p; table u IN 'b.csv': [i ~ k], {j in S} <p[j] ~ (j)>; read table u;",
+		"fix x := 1; drop C['a']; objective W; reset data p; data; param p := a 2; model; check: p['a'] > 0; reset;",
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, script string) {
+		s := interp.New(interp.Config{NoWrite: true, Threads: 1, ReadFile: func(string) ([]byte, error) { return []byte("k,a,b\na,1,2\n"), nil }})
+		must(t, s.Exec(t.Context(), model))
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		if err := s.Exec(ctx, script); err != nil && !s.Diagnostics().HasErrors() {
+			t.Errorf("%v is not among the diagnostics", err)
+		}
+		wantNumber(t, s, "1 + 1", 2)
+	})
 }

@@ -89,9 +89,8 @@ type Session struct {
 	reported    map[string]bool
 	read        []string
 	out         *output
-	// isAMPL reports that a command was seen which MathProg does not have. It
-	// settles the few cases in which the two languages disagree.
-	isAMPL bool
+	// sawAMPL reports that some source was in AMPL, so that typed text is too.
+	sawAMPL bool
 }
 
 // workspace is all that the reset command forgets.
