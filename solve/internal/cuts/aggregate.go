@@ -96,6 +96,7 @@ func (s *Separator) separateTableau(more func() bool) {
 		score float64
 	}
 	var sources []source
+	s.sign = math.Copysign(1, -s.sign)
 	for slot := range s.lp.NumRows() {
 		z := &s.variables[s.lp.BasicVariable(slot)]
 		if f := fraction(z.x); z.whole && f > leastFraction {
@@ -113,8 +114,9 @@ func (s *Separator) separateTableau(more func() bool) {
 				s.addEquation(i, multipliers[k])
 			}
 		}
-		s.cutFromSum(1, Gomory|KnapsackCover|FlowCover)
-		s.cutFromSum(-1, Gomory|KnapsackCover|FlowCover)
+		if !s.cutFromSum(s.sign, Gomory|KnapsackCover|FlowCover) {
+			s.cutFromSum(-s.sign, Gomory|KnapsackCover|FlowCover)
+		}
 		s.sum.clear()
 	}
 }

@@ -53,6 +53,10 @@ type Separator struct {
 	facts []tree.Change
 	// nextRow is where the search for cuts from rows goes on.
 	nextRow int32
+	// sign is the one with which rows of the tableau are tried first. It alternates.
+	sign float64
+	// longest is the most entries that a cut may have.
+	longest int
 
 	pool
 	implications
@@ -78,6 +82,7 @@ func New(p *problem.Problem, whole []bool, box *domain.Domain, lp *simplex.Solve
 	for i := range s.wholeRows {
 		s.wholeRows[i] = s.isWhole(p.Rows.Row(i))
 	}
+	s.longest = max(denseBase+int(denseShare*float64(s.n)), 2*len(p.Rows.Index)/(p.NumRows()+1))
 	s.findVariableBounds()
 	return s
 }
@@ -114,7 +119,7 @@ func (s *Separator) Round(ctx context.Context, work int64) (added int, facts []t
 		s.separateRows(s.budget(ctx, work))
 	}
 	if s.uses(Gomory) {
-		s.separateTableau(s.budget(ctx, work))
+		s.separateTableau(s.budget(ctx, work/tableauPart))
 	}
 	chosen := s.choose()
 	s.retire(rowAge)

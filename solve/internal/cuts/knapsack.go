@@ -14,6 +14,9 @@ type knapsack struct {
 	size float64
 	// inflow is the continuous part at the point, and inflowNorm the sum of its squared weights.
 	inflow, inflowNorm float64
+	// An outflow has a positive weight and is near its variable upper bound. It
+	// may give way to that bound, or be left out, as in a cut-set inequality.
+	hasOutflow, dropOutflows bool
 
 	// best is the most violated cut so far.
 	best, trial inequality
@@ -63,6 +66,17 @@ func (k *knapsack) consider() {
 // cutFromSum looks for a cut from sign·sum <= 0, and reports whether it has
 // found one. The sum is an equation that all feasible points meet.
 func (s *Separator) cutFromSum(sign float64, families Family) bool {
+	k := &s.base
+	k.hasOutflow, k.dropOutflows = false, false
+	found := s.cutFromKnapsack(sign, families)
+	if k.hasOutflow && families&Gomory == 0 {
+		k.dropOutflows = true
+		found = s.cutFromKnapsack(sign, families) || found
+	}
+	return found
+}
+
+func (s *Separator) cutFromKnapsack(sign float64, families Family) bool {
 	k := &s.base
 	if !s.buildKnapsack(sign) {
 		return false
@@ -134,9 +148,9 @@ func (s *Separator) addContinuous(v int32, a float64) bool {
 	tie := math.Abs(above-below) <= tight
 	if tie {
 		fromUpper = a < 0
-		if (z.above != nil) != (z.below != nil) {
-			fromUpper = z.above != nil
-		}
+	}
+	if a > 0 && fromUpper && z.above != nil && z.x < z.upper-tight && !math.IsInf(below, 1) {
+		k.hasOutflow, fromUpper = true, !k.dropOutflows
 	}
 	it, origin := item{variable: v, bound: z.below, weight: a, x: below}, z.lower
 	if fromUpper {

@@ -50,7 +50,7 @@ func (s *Separator) offer(limit float64) bool {
 			c.index, c.value = append(c.index, j), append(c.value, a)
 		}
 	}
-	if len(c.index) == 0 || math.IsInf(c.limit, 0) || float64(len(c.index)) > denseBase+denseShare*float64(s.n) {
+	if len(c.index) == 0 || math.IsInf(c.limit, 0) || len(c.index) > s.longest {
 		return false
 	}
 	s.tightenCoefficients(c)

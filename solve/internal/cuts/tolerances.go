@@ -27,7 +27,9 @@ const (
 	maxAggregations = 6
 	maxDivisors     = 8
 	maxTableauRows  = 200
-	// A cut may have denseBase entries, and denseShare of the columns more.
+	// tableauPart is how many times less work the tableau gets than the other sources.
+	tableauPart = 4
+	// A cut may have denseBase entries and denseShare of the columns more, or twice as many as the mean row.
 	denseBase  = 100
 	denseShare = 0.15
 	// maxCliqueColumns is the most fractional binaries in the conflict graph.

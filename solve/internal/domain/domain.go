@@ -46,6 +46,8 @@ type Domain struct {
 	Lower, Upper []float64
 	// RootLower and RootUpper are the box as of the last [Domain.Commit].
 	RootLower, RootUpper []float64
+	// Coarse saves work: a continuous column is then either fixed or left as it is.
+	Coarse bool
 	// Work counts the entries touched.
 	Work int64
 
@@ -196,9 +198,6 @@ func (d *Domain) Commit() {
 		d.RootLower[j], d.RootUpper[j], d.latest[s.side] = d.Lower[j], d.Upper[j], -1
 	}
 	d.trail, d.watched = d.trail[:0], 0
-	if d.Crowded() {
-		d.forget()
-	}
 }
 
 // Touched returns the columns whose bounds may have changed since the last

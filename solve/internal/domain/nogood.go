@@ -21,8 +21,11 @@ type nogoods struct {
 	watches [][]int32 // by side
 	fresh   int       // the nogoods from here on have no watches yet
 	watched int       // the steps of the trail up to here have been shown to the watches
-	// Hits counts the deductions and dead ends that nogoods have given.
+	// Hits counts the failed propagations in which a nogood has had a part.
 	Hits int
+	// WatchWork is the part of the work that the nogoods have taken.
+	WatchWork int64
+	refuted   bool // in the propagation under way
 }
 
 // Opposite returns the change to an integer column that holds exactly when c does not.
@@ -41,15 +44,15 @@ func (d *Domain) Forbid(changes []tree.Change) {
 	d.list = append(d.list, nogood{changes: changes, used: d.Work})
 }
 
-// Crowded reports whether there are so many nogoods that the next [Domain.Commit] will forget some.
-func (d *Domain) Crowded() bool { return len(d.list) > maxNogoods }
+// Nogoods returns how many nogoods there are.
+func (d *Domain) Nogoods() int { return len(d.list) }
 
-// forget drops the nogoods that have gone unused for longest. The trail is
-// empty, so none is the reason for a step.
-func (d *Domain) forget() {
+// Forget drops the half of the nogoods that have gone unused for longest. The
+// box must stand at its root, so that none is the reason for a change.
+func (d *Domain) Forget() {
 	slices.SortStableFunc(d.list, func(a, b nogood) int { return cmp.Compare(b.used, a.used) })
-	clear(d.list[maxNogoods/2:])
-	d.list, d.fresh = d.list[:maxNogoods/2], 0
+	clear(d.list[len(d.list)/2:])
+	d.list, d.fresh = d.list[:len(d.list)/2], 0
 	for s := range d.watches {
 		d.watches[s] = d.watches[s][:0]
 	}
@@ -93,7 +96,7 @@ func (d *Domain) refute(id int32, last tree.Change) {
 		return
 	}
 	d.list[id].used = d.Work
-	d.Hits++
+	d.refuted = true
 	if d.Holds(last) {
 		d.failure = failure{true, firstNogood - reason(id)}
 		return
@@ -104,13 +107,14 @@ func (d *Domain) refute(id int32, last tree.Change) {
 
 // visitWatches looks at the nogoods that watch a bound that has changed.
 func (d *Domain) visitWatches(s side) {
-	kept := d.watches[s][:0]
+	kept, start := d.watches[s][:0], d.Work
 	for _, id := range d.watches[s] {
 		if d.failure.failed || !d.moveWatch(id, s) {
 			kept = append(kept, id)
 		}
 	}
 	d.watches[s] = kept
+	d.WatchWork += d.Work - start
 }
 
 // moveWatch moves a nogood's watch away from side s if its change there has
@@ -120,7 +124,7 @@ func (d *Domain) moveWatch(id int32, s side) bool {
 	if c := g.changes[g.watched[0]]; sideOf(c.Column, c.Upper) != s {
 		g.watched[0], g.watched[1] = g.watched[1], g.watched[0]
 	}
-	d.Work += 6
+	d.Work += 4
 	other := g.changes[g.watched[1]]
 	if !d.Holds(g.changes[g.watched[0]]) || d.excludes(other) {
 		return false

@@ -5,6 +5,7 @@ import "math"
 // Propagate deduces bounds until little more follows. It returns false if the
 // box holds no point; then only [Domain.Learn] and [Domain.Backtrack] make sense.
 func (d *Domain) Propagate() bool {
+	d.refuted = false
 	d.checkFresh()
 	limit := d.Work + maxPasses*int64(len(d.uses)+8*len(d.latest))
 	head := 0
@@ -22,6 +23,9 @@ func (d *Domain) Propagate() bool {
 		}
 	}
 	d.clearQueue(head)
+	if d.failure.failed && d.refuted {
+		d.Hits++
+	}
 	return !d.failure.failed
 }
 
@@ -95,6 +99,9 @@ func (d *Domain) deduce(t term, slack, tolerance float64) (float64, bool) {
 			least = 0
 		}
 	} else {
+		if d.Coarse && value > near {
+			return 0, false
+		}
 		least = max(least, leastStep)
 	}
 	value = max(value, near)

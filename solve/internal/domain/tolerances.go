@@ -27,8 +27,6 @@ const (
 	nogoodShare = 20
 	// maxResolutions bounds the analysis of one conflict.
 	maxResolutions = 500
-	// maxNogoods is the number at which the less useful half is forgotten.
-	maxNogoods = 2000
 	// scoreGrowth makes recent conflicts count for more.
 	scoreGrowth = 1.02
 )

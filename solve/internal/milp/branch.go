@@ -23,6 +23,8 @@ type brancher struct {
 	overall branchHistory
 	// probeWork is the work that strong branching has taken.
 	probeWork int64
+	// probes counts its trials, and tellingProbes those that have moved the bound.
+	probes, tellingProbes int
 
 	candidates []candidate
 	children   [2]tree.Child
@@ -143,8 +145,6 @@ func (s *searcher) probeCandidates(ctx context.Context) bool {
 	if len(s.candidates) == 1 || !slices.ContainsFunc(s.candidates, unreliable) {
 		return true
 	}
-	start := s.totalWork()
-	defer func() { s.probeWork += s.totalWork() - start }()
 	slices.SortStableFunc(s.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	best, idle, saved := -1.0, 0, false
 	for k := range s.candidates {
@@ -156,13 +156,20 @@ func (s *searcher) probeCandidates(ctx context.Context) bool {
 				saved = true
 			}
 			for _, way := range [2]int{up, down} {
-				if change, alive := s.probe(ctx, c, way); !alive {
+				start := s.totalWork()
+				change, alive := s.probe(ctx, c, way)
+				s.probeWork += s.totalWork() - start
+				if s.probes++; !alive || c.gain[way] > tellingGain*max(1, math.Abs(s.value-s.p.Objectives[0].Constant)) {
+					s.tellingProbes++
+				}
+				if !alive {
 					s.tighten(domain.Opposite(change))
 					return false
 				}
 			}
 			c.score = s.score(c)
 			idle++
+			reliable = s.reliability()
 		}
 		if c.score > best {
 			best, idle = c.score, 0
@@ -176,9 +183,11 @@ func (s *searcher) probeCandidates(ctx context.Context) bool {
 }
 
 // reliability returns how many observations make a pseudocost good enough. It
-// falls as strong branching uses up its share of the work.
+// falls as strong branching uses up its share of the work, which is small where
+// degeneracy keeps most trials from telling anything.
 func (s *searcher) reliability() int {
-	allowed := probeShare*float64(s.nodeWork) + probeAllowance*float64(s.team.rootWork)
+	telling := float64(s.tellingProbes+1) / float64(s.probes+1)
+	allowed := telling * (probeShare*float64(s.nodeWork) + telling*float64(probeAllowance*s.team.rootWork+freeProbeWork))
 	switch used := float64(s.probeWork); {
 	case !s.uses(strongBranching) || used > 2*allowed:
 		return 0

@@ -1,8 +1,10 @@
 package milp
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/amlet-lang/amlet/solve/internal/domain"
 	"github.com/amlet-lang/amlet/solve/internal/simplex"
@@ -61,34 +63,47 @@ func toward(upward bool) int {
 	return down
 }
 
-// dive rounds one column after another from the node in hand, solving the
-// relaxation each time, until the point is whole or the work is done. Where a
-// rounding leaves no point it tries the other one.
+// diveStep is a rounding that a dive may make.
+type diveStep struct {
+	change  tree.Change
+	penalty float64
+}
+
+// dive rounds columns of the node in hand, and solves the relaxation again,
+// until the point is whole. It rounds one at a time if the work allows, and
+// else as many as should bring it to the end. Where a rounding leaves no point
+// it tries the other one.
 func (s *searcher) dive(ctx context.Context, rule diveRule, work int64) {
 	if rule == byIncumbent && s.incumbent() == nil {
 		rule = byLocks
 	}
-	limit := s.totalWork() + work
+	start := s.totalWork()
 	s.passTouched()
 	s.lp.Save(&s.diveStart)
 	defer s.lp.Restore(&s.diveStart)
 	defer s.box.Backtrack(s.box.Mark())
-	x, fractions := s.x, append(s.spare[:0], s.fractions...)
-	for len(fractions) > 0 {
-		var best tree.Change
-		least := math.Inf(1)
-		for k, j := range fractions {
-			if way, penalty := s.rate(rule, j, x[j]); k == 0 || penalty < least {
-				best, _ = branchOn(j, x[j], way)
-				least = penalty
-			}
+	x, fractions := s.x, s.fractions
+	var steps []diveStep
+	for depth := int64(0); len(fractions) > 0; depth++ {
+		steps = steps[:0]
+		for _, j := range fractions {
+			way, penalty := s.rate(rule, j, x[j])
+			change, _ := branchOn(j, x[j], way)
+			steps = append(steps, diveStep{change, penalty})
 		}
-		s.work += int64(10 * len(fractions))
-		if s.totalWork() > limit || !s.descend(ctx, best) && !s.descend(ctx, domain.Opposite(best)) {
+		slices.SortStableFunc(steps, func(a, b diveStep) int { return cmp.Compare(a.penalty, b.penalty) })
+		s.work += int64(30 * len(steps))
+		used := s.totalWork() - start
+		if used > 2*work {
+			return
+		}
+		count := min(used/(depth+1)*int64(len(steps))/max(work-used, work/4, 1), int64(len(steps)/4))
+		other := []diveStep{{change: domain.Opposite(steps[0].change)}}
+		if (count < 2 || !s.descend(ctx, steps[:count])) && !s.descend(ctx, steps[:1]) && !s.descend(ctx, other) {
 			return
 		}
 		x = s.lp.X()
-		s.spare = s.appendFractions(fractions[:0], x)
+		s.spare = s.appendFractions(s.spare[:0], x)
 		if fractions = s.spare; len(fractions) > 0 {
 			s.roundByLocks(ctx, x, fractions)
 		}
@@ -96,20 +111,26 @@ func (s *searcher) dive(ctx context.Context, rule diveRule, work int64) {
 	s.submit(ctx, x)
 }
 
-// descend makes a change and solves the relaxation. If that has no optimum, it takes the change back.
-func (s *searcher) descend(ctx context.Context, c tree.Change) bool {
-	mark := s.box.Mark()
-	if s.box.Decide(c); s.propagate() {
-		status := s.solveLP(ctx, maxDiveIterations)
-		if status == simplex.Optimal {
-			return true
-		}
-		if status == simplex.Infeasible || status == simplex.Cutoff {
-			s.learnFromLP(status)
+// descend takes the first step, and those of the others that propagation
+// allows, and solves the relaxation. If that has no optimum, it takes them back.
+func (s *searcher) descend(ctx context.Context, steps []diveStep) bool {
+	start := s.box.Mark()
+	for k, step := range steps {
+		mark := s.box.Mark()
+		if s.box.Decide(step.change); !s.propagate() {
+			if s.box.Backtrack(mark); k == 0 {
+				return false
+			}
 		}
 	}
-	s.box.Backtrack(mark)
-	return false
+	status := s.solveLP(ctx, maxDiveIterations)
+	if status == simplex.Infeasible || status == simplex.Cutoff {
+		s.learnFromLP(status)
+	}
+	if status != simplex.Optimal {
+		s.box.Backtrack(start)
+	}
+	return status == simplex.Optimal
 }
 
 // diveRoot dives by one rule after another, until one finds a point.

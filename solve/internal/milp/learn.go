@@ -10,29 +10,41 @@ import (
 
 // learner is the state of a searcher's conflict analysis.
 type learner struct {
-	deadEnds, analyses int
-	failures           int // of the relaxation
+	analysisWork int64
+	failures     int // of the relaxation
 
 	sum, size  []float64 // by column; zero between uses
 	proofIndex []int32
 	proofValue []float64
 }
 
-// wantsToLearn counts a dead end, and says whether to analyse it. Analysis goes
-// on while its nogoods are of use, and otherwise is only sampled.
+// learningAllowance returns the work that finding nogoods may have taken by now,
+// and likewise watching them. Each dead end that they have led to earns more.
+func (s *searcher) learningAllowance() int64 {
+	saved := float64(s.box.Hits) * float64(s.nodeWork) / float64(s.nodeSolves+1)
+	return s.team.rootWork/2 + int64(learningShare*float64(s.totalWork())+hitReward*saved)
+}
+
 func (s *searcher) wantsToLearn() bool {
-	s.deadEnds++
-	return s.uses(conflictAnalysis) && s.analyses < freeAnalyses+s.box.Hits/hitsPerAnalysis+s.deadEnds/analysisPeriod
+	return s.uses(conflictAnalysis) && s.analysisWork < s.learningAllowance()
+}
+
+// crowded reports whether it is time to forget some nogoods.
+func (s *searcher) crowded() bool {
+	count := s.box.Nogoods()
+	return count > maxNogoods || count > minNogoods && s.box.WatchWork > s.learningAllowance()
 }
 
 func (s *searcher) learn(analyse func() ([]tree.Change, bool)) {
 	if s.wantsToLearn() {
+		start := s.totalWork()
 		s.keep(analyse())
+		s.analysisWork += s.totalWork() - start
 	}
 }
 
 func (s *searcher) keep(nogood []tree.Change, ok bool) {
-	if s.analyses++; ok {
+	if ok {
 		s.forbid(nogood)
 		if len(s.team.inboxes) > 1 && len(nogood) <= sharedLength {
 			s.outbox = append(s.outbox, nogood)
@@ -55,9 +67,10 @@ func (s *searcher) forbid(nogood []tree.Change) {
 // The rows, weighted by the multipliers that show it, add up to one valid
 // inequality that the box cannot meet (Witzig, Berthold and Heinz, 2017).
 func (s *searcher) learnFromLP(status simplex.Status) {
-	if !s.wantsToLearn() {
-		return
-	}
+	s.learn(func() ([]tree.Change, bool) { return s.analyseLP(status) })
+}
+
+func (s *searcher) analyseLP(status simplex.Status) ([]tree.Change, bool) {
 	n := len(s.cost)
 	if s.sum == nil {
 		s.sum, s.size = make([]float64, n), make([]float64, n)
@@ -92,5 +105,5 @@ func (s *searcher) learnFromLP(status simplex.Status) {
 	clear(s.sum)
 	clear(s.size)
 	s.work += int64(n + len(multipliers))
-	s.keep(s.box.LearnFrom(s.proofIndex, s.proofValue, limit))
+	return s.box.LearnFrom(s.proofIndex, s.proofValue, limit)
 }

@@ -3,11 +3,22 @@ package milp
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/presolve"
 	"github.com/amlet-lang/amlet/solve/internal/simplex"
 	"github.com/amlet-lang/amlet/solve/internal/tree"
+)
+
+// The neighbourhoods.
+const (
+	roundings = iota
+	core
+	agreement
+	region
+
+	neighbourhoodCount
 )
 
 // incumbent returns the best point in the columns being searched, or nil.
@@ -19,20 +30,20 @@ func (s *searcher) incumbent() []float64 {
 	return s.guide
 }
 
-// searchAroundRoot searches the neighbourhoods of the root's relaxation and of the incumbent.
+// searchAroundRoot searches the roundings of the root's relaxed point.
 func (s *searcher) searchAroundRoot(ctx context.Context) simplex.Status {
-	status := simplex.Optimal
 	if !s.uses(neighbourhoods) {
-		return status
+		return simplex.Optimal
 	}
 	work := neighbourhoodAllowance * s.team.rootWork
-	if len(s.stages) == 1 || s.incumbent() == nil {
-		s.attempt(&s.searches, func() { s.searchRoundings(ctx, work) })
+	s.attempt(&s.searches[roundings], func() { s.searchRoundings(ctx, work) })
+	status := s.relaxRoot(ctx)
+	if s.rootIsOpen(ctx, status) {
+		s.attempt(&s.searches[core], func() { s.searchCore(ctx, work) })
 		status = s.relaxRoot(ctx)
 	}
-	if s.rootIsOpen(ctx, status) && s.incumbent() != nil {
-		s.attempt(&s.searches, func() { s.searchAgreement(ctx, work) })
-		status = s.relaxRoot(ctx)
+	for k := range s.searches {
+		s.searches[k].due = max(s.searches[k].due, s.totalWork()+s.totalWork()/4)
 	}
 	return status
 }
@@ -56,22 +67,54 @@ func (s *searcher) searchAgreement(ctx context.Context, work int64) {
 	})
 }
 
+// searchCore fixes the columns with the largest reduced costs at the root, and
+// so searches the core of the problem. The core grows while its searches
+// finish, and shrinks when they do not.
+func (s *searcher) searchCore(ctx context.Context, work int64) {
+	root := &s.team.root
+	if root.x == nil {
+		return
+	}
+	var sizes []float64
+	for _, j := range s.integers {
+		if s.box.RootLower[j] < s.box.RootUpper[j] {
+			sizes = append(sizes, math.Abs(root.reducedCosts[j]))
+		}
+	}
+	if len(sizes) == 0 {
+		return
+	}
+	slices.Sort(sizes)
+	s.work += int64(20 * len(sizes))
+	threshold := max(sizes[int(s.coreShare*float64(len(sizes)))], leastReducedCost)
+	adapt(&s.coreShare, s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+		if math.Abs(root.reducedCosts[j]) <= threshold {
+			return math.Inf(-1), math.Inf(1)
+		}
+		return math.Round(root.x[j]), math.Round(root.x[j])
+	}))
+}
+
+// adapt changes the share of the integers that a neighbourhood leaves free, after a search of it.
+func adapt(share *float64, finished bool) {
+	if finished {
+		*share = min(*share*neighbourhoodGrowth, 1-leastFixedShare)
+	} else {
+		*share /= neighbourhoodGrowth
+	}
+}
+
 // searchRegion frees the integers that the rows link most closely to a random
 // one, and fixes the rest at the incumbent. The region grows while its
 // searches finish, and shrinks when they do not.
 func (s *searcher) searchRegion(ctx context.Context, work int64) {
 	best, free := s.incumbent(), s.region(int(s.regionShare*float64(len(s.integers)))+1)
-	finished := s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+	adapt(&s.regionShare, s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
 		if free[j] {
 			return math.Inf(-1), math.Inf(1)
 		}
 		return math.Round(best[j]), math.Round(best[j])
-	})
-	if finished {
-		s.regionShare = min(s.regionShare*regionGrowth, 1-leastFixedShare)
-	} else {
-		s.regionShare /= regionGrowth
-	}
+	}))
 }
 
 // region marks about so many integers, and the columns that link them. It grows

@@ -13,6 +13,7 @@ import (
 func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 	s.path = s.path[:0]
 	s.box.Backtrack(0)
+	s.box.Coarse = false
 	if !s.updateRoot() || !s.commit() {
 		return empty()
 	}
@@ -40,9 +41,7 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 			return tree.Outcome{Bound: s.rootBound}
 		}
 	}
-	if s.rootIsOpen(ctx, status) && s.planRestart(rootRestartShare) {
-		return tree.Outcome{Bound: s.rootBound}
-	}
+	s.team.restartAfter = s.totalWork() + int64(restartDelay*float64(s.totalWork()))
 	if s.finished {
 		return empty()
 	}
@@ -62,7 +61,8 @@ func (s *searcher) boxBound() float64 {
 
 // rootIsOpen reports whether the root, whose relaxation has the given status, still needs work.
 func (s *searcher) rootIsOpen(ctx context.Context, status simplex.Status) bool {
-	return status == simplex.Optimal && len(s.fractions) > 0 && !s.w.Settles(s.rootBound) && ctx.Err() == nil
+	return status == simplex.Optimal && len(s.fractions) > 0 && !s.w.Settles(s.rootBound) && ctx.Err() == nil &&
+		(s.maxWork == 0 || s.totalWork() < s.maxWork)
 }
 
 // relaxRoot solves the root's relaxation, over a box that is up to date with

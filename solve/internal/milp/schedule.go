@@ -11,21 +11,23 @@ import (
 
 // seeker is the state of a searcher's heuristics.
 type seeker struct {
-	dives, searches account
-	random          *rand.Rand
+	dives    account
+	searches [neighbourhoodCount]account
+	random   *rand.Rand
 
 	// guide is the incumbent of value guideValue, in the columns being searched.
-	guide       []float64
-	guideValue  float64
-	regionShare float64
-	columns     problem.Matrix
+	guide      []float64
+	guideValue float64
+	// The shares of the integers that a region and the core leave free.
+	regionShare, coreShare float64
+	columns                problem.Matrix
 
 	rounded   []float64
 	diveStart simplex.Snapshot
 }
 
 func newSeeker(seed int) seeker {
-	return seeker{random: rand.New(rand.NewPCG(uint64(seed), 0)), regionShare: firstRegionShare}
+	return seeker{random: rand.New(rand.NewPCG(uint64(seed), 0)), regionShare: firstFreeShare, coreShare: firstFreeShare}
 }
 
 // account is the record of one kind of heuristic.
@@ -46,10 +48,11 @@ func (s *searcher) attempt(a *account, run func()) {
 	if a.luck *= 1 - luckMemory; s.w.Cutoff() < best {
 		a.luck += luckMemory
 	}
-	share := leastShare + luckShare*a.luck
+	share := leastShare
 	if math.IsInf(best, 1) {
-		share += searchingShare
+		share = searchingShare
 	}
+	share = share/(1+float64(a.calls)/patience) + luckShare*a.luck
 	a.last = s.totalWork() - start
 	a.due = s.totalWork() + int64(float64(a.last)*(1-share)/share)
 }
@@ -65,17 +68,17 @@ func (s *searcher) seekPoints(ctx context.Context) {
 	if s.uses(diving) && s.totalWork() >= s.dives.due {
 		s.attempt(&s.dives, func() { s.dive(ctx, diveRule(s.dives.calls)%diveRules, diveAllowance*s.team.rootWork) })
 	}
-	if s.uses(neighbourhoods) && s.totalWork() >= s.searches.due {
-		work := neighbourhoodAllowance*s.team.rootWork + s.totalWork()/neighbourhoodPart
-		s.attempt(&s.searches, func() {
-			switch {
-			case s.incumbent() == nil:
-				s.searchRoundings(ctx, work)
-			case s.searches.calls%2 == 0:
-				s.searchAgreement(ctx, work)
-			default:
-				s.searchRegion(ctx, work)
-			}
-		})
+	if !s.uses(neighbourhoods) {
+		return
+	}
+	searches := [neighbourhoodCount]func(*searcher, context.Context, int64){
+		roundings: (*searcher).searchRoundings, core: (*searcher).searchCore,
+		agreement: (*searcher).searchAgreement, region: (*searcher).searchRegion,
+	}
+	for k, search := range searches {
+		if a := &s.searches[k]; s.totalWork() >= a.due && (k < agreement || s.incumbent() != nil) {
+			s.attempt(a, func() { search(s, ctx, neighbourhoodAllowance*s.team.rootWork+s.totalWork()/neighbourhoodPart) })
+			return
+		}
 	}
 }

@@ -21,6 +21,8 @@ type team struct {
 	rootWork int64
 	// inboxes hold, for each worker, the nogoods that the others have found.
 	inboxes [][][]tree.Change
+	// restartAfter is the work before which the tree is given a chance to finish as it is.
+	restartAfter int64
 	// restart, if not nil, is a smaller problem to go on with.
 	restart *problem.Problem
 }
@@ -66,7 +68,8 @@ type searcher struct {
 	descent []*tree.Node
 }
 
-// stop is a node on the path, and the mark of the box once it holds the node's changes.
+// stop is a node on the path, and the mark of the box once it holds the node's
+// changes and their consequences. It is zero if there has been no such box.
 type stop struct {
 	node *tree.Node
 	mark int
@@ -112,7 +115,7 @@ func (s *searcher) Fork() tree.Processor {
 	t.paidIterations = t.lp.Iterations()
 	t.work = s.totalWork() - t.totalWork()
 	t.dives, t.searches, t.paid = s.dives, s.searches, t.totalWork()
-	t.probeWork, t.nodeWork = s.probeWork, s.nodeWork
+	t.probeWork, t.nodeWork, t.probes, t.tellingProbes = s.probeWork, s.nodeWork, s.probes, s.tellingProbes
 	s.team.inboxes = append(s.team.inboxes, nil)
 	return t
 }
@@ -130,7 +133,7 @@ func (s *searcher) Share(w *tree.Worker) bool {
 		s.team.inboxes[id] = inbox[:0]
 	}
 	s.outbox = s.outbox[:0]
-	return w.Nodes() > restartNodes || !s.planRestart(treeRestartShare)
+	return w.Nodes() > restartNodes || s.totalWork() < s.team.restartAfter || !s.planRestart(restartShare)
 }
 
 // Process implements [tree.Processor].
@@ -140,6 +143,7 @@ func (s *searcher) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tr
 	if s.rootNode {
 		return s.processRoot(ctx, n)
 	}
+	s.box.Coarse = float64(s.box.Work) > propagationShare*float64(s.lp.Work()+s.team.rootWork)
 	if !s.enter(n) {
 		return empty()
 	}
@@ -191,8 +195,16 @@ func (s *searcher) enter(n *tree.Node) bool {
 		for _, c := range step.Tightened {
 			s.box.Decide(c)
 		}
+		// A long way down is propagated only at doubling distances from its end.
+		if left := n.Depth - step.Depth; left&(left-1) != 0 {
+			s.path = append(s.path, stop{})
+			continue
+		}
 		if !s.propagate() {
 			s.noteOutcome(step.Branch, true)
+			for len(s.path) > 0 && s.path[len(s.path)-1].node == nil {
+				s.path = s.path[:len(s.path)-1]
+			}
 			return false
 		}
 		if step == n {
@@ -213,11 +225,15 @@ func (s *searcher) pathMark() int {
 // updateRoot brings the root box up to date with the cutoff and the facts, and
 // goes back to it if there are any. It returns false if it holds no better point.
 func (s *searcher) updateRoot() bool {
-	if s.finished || s.w.Cutoff() == s.cutoff && len(s.facts) == 0 && !s.box.Crowded() {
+	crowded := s.crowded()
+	if s.finished || s.w.Cutoff() == s.cutoff && len(s.facts) == 0 && !crowded {
 		return !s.finished
 	}
 	s.path = s.path[:0]
 	s.box.Backtrack(0)
+	if crowded {
+		s.box.Forget()
+	}
 	s.cutoff = s.w.Cutoff()
 	s.box.SetCutoff(s.cutoff)
 	for _, c := range s.facts {

@@ -28,29 +28,34 @@ const (
 	sprintWork = 2_000_000
 	// leastRootWork is what the root counts as at least, when allowances are sized.
 	leastRootWork = 1_000_000
+	// propagationShare is the work of propagation, over that of the relaxation, at which it turns coarse.
+	propagationShare = 0.3
 	// maxFailures is how many relaxations may fail before such nodes are given up.
 	maxFailures = 100
 
 	maxRestarts = 8
 	// A restart needs this share of the integers fixed, at the root or within restartNodes.
-	rootRestartShare  = 0.15
 	hastyRestartShare = 0.5
-	treeRestartShare  = 0.3
+	restartShare      = 0.2
+	restartDelay      = 0.5
 	restartNodes      = 2000
 )
 
 // Branching.
 const (
-	reliableCount = 4
+	reliableCount = 2
 	// lookahead is how many trials in a row may fail to find a better candidate.
 	lookahead = 8
-	maxProbes = 100
+	// tellingGain is the relative gain of a trial that is more than noise.
+	tellingGain = 1e-5
+	maxProbes   = 100
 	// The iterations of one trial.
 	minProbeIterations = 25
 	maxProbeIterations = 200
-	// Strong branching may take probeShare of the nodes' work, and probeAllowance times the root's.
+	// Strong branching may take probeShare of the nodes' work, probeAllowance times the root's, and freeProbeWork.
 	probeShare     = 0.5
-	probeAllowance = 20
+	probeAllowance = 3
+	freeProbeWork  = 10_000_000
 
 	conflictWeight  = 1e-2
 	inferenceWeight = 1e-4
@@ -59,10 +64,12 @@ const (
 
 // Conflict analysis.
 const (
-	// After freeAnalyses, an analysis is earned by hitsPerAnalysis uses of nogoods, or by analysisPeriod dead ends.
-	freeAnalyses    = 100
-	hitsPerAnalysis = 2
-	analysisPeriod  = 30
+	// Learning may take learningShare of the work, and hitReward of a node's for each dead end that it foresees.
+	learningShare = 0.02
+	hitReward     = 1.0
+	// Between these counts, nogoods are forgotten when watching them costs too much.
+	minNogoods = 100
+	maxNogoods = 5000
 	// sharedLength is the length of the longest nogood that is passed to other workers.
 	sharedLength = 10
 )
@@ -82,16 +89,17 @@ const (
 	// These are multiples of the size of the problem.
 	followAllowance = 50
 	jumpAllowance   = 100
-	presolveWork    = 30
+	presolveWork    = 100
 
 	rootDives           = 3
 	diveAllowance       = 3
 	maxDiveIterations   = 1000
 	completionAllowance = 30
 
-	// A heuristic takes leastShare of the work, luckShare more if it always
-	// succeeds, and searchingShare more while no point is known.
-	leastShare     = 0.03
+	// A heuristic takes leastShare of the work, or searchingShare while no point
+	// is known, and half that after patience calls. If it always succeeds it takes luckShare more.
+	leastShare     = 0.02
+	patience       = 10
 	luckShare      = 0.5
 	searchingShare = 0.1
 	luckMemory     = 0.25
@@ -104,6 +112,6 @@ const (
 	neighbourhoodGap       = 1e-5
 	neighbourhoodEffort    = 0.1
 	leastFixedShare        = 0.3
-	firstRegionShare       = 0.2
-	regionGrowth           = 1.15
+	firstFreeShare         = 0.2
+	neighbourhoodGrowth    = 1.25
 )
