@@ -44,7 +44,7 @@ func TestExpressions(t *testing.T) {
 		"<<1, 3; 2, 0, -1>> 5", "0", "<<1; 2, 1>> (3, 2)", "1", "round(integral {t in [0, 2]} t^3, 12)", "4",
 		"substr('größe', 3, 2)", "öß", "length('größe')", "5", "sprintf('%03d-%s', 7, 'x')", "007-x", "num0('2.5kg')", "2.5",
 		"char(ichar('a') + 1)", "b", "match('amlet', 'l+')", "3", "sub('aXbX', 'X', '-')", "a-bX", "gsub('aXbX', 'X', '')", "ab",
-		"str2time('2001-02-03 04:05', '%Y-%m-%d %H:%M')", "981173100", "time2str(981173100, '%a %F %T')", "Sa 2001-02-03 04:05:00",
+		"str2time('2001-02-03 04:05', '%Y-%m-%d %H:%M')", "981173100", "time2str(981173100, '%a %F %T')", "Sat 2001-02-03 04:05:00",
 	)
 }
 

@@ -66,7 +66,7 @@ func TestValuesAgreeWithGlpsol(t *testing.T) {
 		seconds := g.Int64N(126e9) - 62e9
 		lists = append(lists,
 			fmt.Sprintf("{1..1} time2str(%d, '%%a%%A%%b%%B%%C%%d%%D%%e%%F%%g%%G%%h%%H%%I%%j%%k')", seconds),
-			fmt.Sprintf("{1..1} time2str(%d, '%%l%%m%%M%%p%%P%%R%%S%%T%%u%%U%%V%%w%%W%%y%%Y%%%%')", seconds),
+			fmt.Sprintf("{1..1} time2str(%d, '%%m%%l%%M%%p%%P%%R%%S%%T%%u%%U%%V%%w%%W%%y%%Y%%%%')", seconds),
 			fmt.Sprintf("{1..1} str2time(time2str(%d, '%%B %%e, %%Y %%T -0130'), '%%b %%d, %%Y %%H:%%M:%%S %%z')", seconds),
 			fmt.Sprintf("{1..1} str2time('%02d', '%%y')", g.IntN(100)))
 	}

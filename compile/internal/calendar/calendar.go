@@ -41,8 +41,8 @@ func Format(seconds float64, format string) (string, error) {
 }
 
 func formatField(t time.Time, letter byte) (string, bool) {
-	const letters = "AbhBdDeFHImMpPRSTyYj"
-	layouts := [len(letters)]string{"Monday", "Jan", "Jan", "January", "02", "01/02/06", "_2", "2006-01-02",
+	const letters = "aAbhBdDeFHImMpPRSTyYj"
+	layouts := [len(letters)]string{"Mon", "Monday", "Jan", "Jan", "January", "02", "01/02/06", "_2", "2006-01-02",
 		"15", "03", "01", "04", "PM", "pm", "15:04", "05", "15:04:05", "06", "2006", "002"}
 	if k := strings.IndexByte(letters, letter); k >= 0 {
 		return t.Format(layouts[k]), true
@@ -53,8 +53,6 @@ func formatField(t time.Time, letter byte) (string, bool) {
 	switch letter {
 	case '%':
 		return "%", true
-	case 'a':
-		return t.Format("Mon")[:2], true
 	case 'C':
 		n = t.Year() / 100
 	case 'g':
