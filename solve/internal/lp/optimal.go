@@ -50,7 +50,7 @@ func isOptimal(p *problem.Problem, s presolve.Solution) bool {
 		}
 	}
 	for j, x := range s.X {
-		if !complements(x, p.Lower[j], p.Upper[j], rounding*math.Abs(x), reduced[j], dualTolerance*costUnit+rounding*size[j]) {
+		if !complements(x, p.Lower[j], p.Upper[j], rounding*max(1, math.Abs(x)), reduced[j], dualTolerance*costUnit+rounding*size[j]) {
 			return false
 		}
 	}

@@ -50,11 +50,9 @@ func (f *Factors) begin(m int) {
 	for i := range m {
 		f.rowPosition[i], f.slotPosition[i] = -1, -1
 	}
-	f.l.columns.Start, f.ut.columns.Start = Sized(f.l.columns.Start, m+1), Sized(f.ut.columns.Start, m+1)
-	f.l.columns.Reset()
-	f.ut.columns.Reset()
-	f.l.resetUpdates(size)
-	f.ut.resetUpdates(size)
+	f.l.byColumn.Start, f.ut.byColumn.Start = Sized(f.l.byColumn.Start, m+1), Sized(f.ut.byColumn.Start, m+1)
+	f.l.byColumn.Reset()
+	f.ut.byColumn.Reset()
 }
 
 // pivot takes the next position. Its column of L (by row) and its row of U (by
@@ -64,8 +62,8 @@ func (f *Factors) pivot(row, slot int32, value float64) {
 	f.rowPosition[row], f.slotPosition[slot] = p, p
 	f.rowAt, f.slotAt = append(f.rowAt, row), append(f.slotAt, slot)
 	f.inverse = append(f.inverse, 1/value)
-	f.l.columns.Close()
-	f.ut.columns.Close()
+	f.l.byColumn.Close()
+	f.ut.byColumn.Close()
 }
 
 func (f *Factors) gatherRows(a *Matrix, basis []int32) {
@@ -100,7 +98,7 @@ func (f *Factors) gatherRows(a *Matrix, basis []int32) {
 }
 
 func (f *Factors) peelUnits(n int, basis []int32) {
-	b, u := &f.builder, &f.ut.columns
+	b, u := &f.builder, &f.ut.byColumn
 	for slot, j := range basis {
 		if i := j - int32(n); i >= 0 {
 			for _, e := range b.rows.At(int(i)) {
@@ -110,7 +108,6 @@ func (f *Factors) peelUnits(n int, basis []int32) {
 			f.pivot(i, int32(slot), 1)
 		}
 	}
-	f.units = len(f.inverse)
 }
 
 // ones returns the indices whose count is 1 and that have no position yet.
@@ -136,7 +133,7 @@ func remaining(vector []Entry, position []int32) Entry {
 
 // peelColumns pivots on column singletons, which add nothing to L.
 func (f *Factors) peelColumns(a *Matrix, basis []int32) {
-	b, u := &f.builder, &f.ut.columns
+	b, u := &f.builder, &f.ut.byColumn
 	queue := ones(b.stack, b.colCount, f.slotPosition)
 	for k := 0; k < len(queue); k++ {
 		slot := queue[k]
@@ -154,12 +151,12 @@ func (f *Factors) peelColumns(a *Matrix, basis []int32) {
 		}
 		f.pivot(pivot.Index, slot, pivot.Value)
 	}
-	b.stack, f.triangular = queue, len(f.inverse)
+	b.stack = queue
 }
 
 // peelRows pivots on row singletons, which add nothing to U.
 func (f *Factors) peelRows(a *Matrix, basis []int32) {
-	b, l := &f.builder, &f.l.columns
+	b, l := &f.builder, &f.l.byColumn
 	queue := ones(b.stack, b.rowCount, f.rowPosition)
 	for k := 0; k < len(queue); k++ {
 		row := queue[k]
@@ -199,18 +196,19 @@ func (f *Factors) repair() []Repair {
 
 // finish renumbers the factors by position and makes their transposes.
 func (f *Factors) finish(repairs []Repair) {
-	l, u := f.l.columns.Entries, f.ut.columns.Entries
+	l, u := f.l.byColumn.Entries, f.ut.byColumn.Entries
 	for k := range l {
 		l[k].Index = f.rowPosition[l[k].Index]
 	}
 	sound := int32(f.m - len(repairs))
 	for k := range u {
 		p := f.slotPosition[u[k].Index]
-		if u[k].Index = p; p >= sound {
+		u[k].Index, u[k].Value = p, u[k].Value*f.inverse[p]
+		if p >= sound {
 			u[k].Value = 0 // the column is gone
 		}
 	}
-	f.l.rows.Transpose(&f.l.columns, f.m)
-	f.ut.rows.Transpose(&f.ut.columns, f.m)
+	f.l.index(len(f.x))
+	f.ut.index(len(f.x))
 	f.Work += int64(4*f.m + 3*(len(l)+len(u)))
 }

@@ -221,7 +221,7 @@ func grow[T any](pool []T, s *span, extra int32) []T {
 }
 
 func (k *kernel) eliminate(f *Factors, row, slot int32) {
-	l, u := &f.l.columns, &f.ut.columns
+	l, u := &f.l.byColumn, &f.ut.byColumn
 	k.byCol.remove(slot)
 	k.byRow.remove(row)
 	pivot := k.take(slot, row)
@@ -315,7 +315,7 @@ func (k *kernel) finishDense(f *Factors) {
 			dense[c*n+int(k.inPivot[e.Index])] = e.Value
 		}
 	}
-	l, u := &f.l.columns, &f.ut.columns
+	l, u := &f.l.byColumn, &f.ut.byColumn
 	for c, slot := range slots {
 		column := dense[c*n:][:len(rows)]
 		at, last := 0, len(rows)-1

@@ -1,11 +1,12 @@
 // Package lu factorizes a simplex basis, solves systems with it and with its
 // transpose, and updates the factors when one column is replaced.
 //
-// The factors live in pivot order: position p is the p-th pivot. An update
+// The factors are B = L·U·D, with ones on the diagonals of L and U, and they
+// live in pivot order: position p is the p-th pivot. An update
 // (Forrest and Tomlin 1972) retires one position and opens a new one at the
-// end, by appending a row to L and a column to U. Nothing is ever deleted: a
-// retired position has an inverse pivot of zero, which cancels whatever its
-// stale entries send to it. Updates can therefore be undone by truncation.
+// end, by appending a row to L and a column to U. No entry is ever deleted: a
+// retired position sends nothing through U, and what it is sent is ignored.
+// Updates can therefore be undone by truncation.
 package lu
 
 import "slices"
@@ -87,51 +88,11 @@ func Zeroed[T any](s []T, n int) []T {
 	return s
 }
 
-// triangle is the part below the diagonal of L, or of the transpose of U.
-type triangle struct {
-	rows    Matrix // all rows, those of the updates included
-	columns Matrix // without the rows of the updates
-	// links holds the rows of the updates again, as one linked list for each
-	// column: head[p] is the newest entry of column p, or 0.
-	links []Entry
-	head  []int32
-}
-
-func (t *triangle) resetUpdates(size int) {
-	t.links = append(t.links[:0], Entry{})
-	t.head = Zeroed(t.head, size)
-}
-
-// add puts an entry in the row that is being appended at position p.
-func (t *triangle) add(p, column int32, value float64) {
-	t.rows.Entries = append(t.rows.Entries, Entry{Index: column, Value: value})
-	t.links = append(t.links, Entry{Index: p, Link: t.head[column], Value: value})
-	t.head[column] = int32(len(t.links) - 1)
-}
-
-// dropLast removes the row that was appended last.
-func (t *triangle) dropLast() {
-	p := t.rows.Len() - 1
-	row := t.rows.At(p)
-	for _, e := range row {
-		t.head[e.Index] = t.links[t.head[e.Index]].Link
-	}
-	t.links = t.links[:len(t.links)-len(row)]
-	t.rows.Entries = t.rows.Entries[:t.rows.Start[p]]
-	t.rows.Start = t.rows.Start[:p+1]
-}
-
-func (t *triangle) copyFrom(u *triangle) {
-	t.rows.CopyFrom(&u.rows)
-	t.columns.CopyFrom(&u.columns)
-	t.links = append(t.links[:0], u.links...)
-	t.head = append(t.head[:0], u.head...)
-}
-
-// retired is what an update took out of use.
+// retired is a position that an update took out of use, with what it had in U.
 type retired struct {
-	position int32
-	inverse  float64
+	position, head int32
+	inverse        float64
+	row, column    []Entry
 }
 
 // Factors is a factorized basis. Its columns are called slots. The zero value
@@ -142,19 +103,17 @@ type Factors struct {
 	// to the solves.
 	Work, BuildWork, UpdateWork int64
 
-	m          int
-	units      int // the first positions, which hold unit columns
-	triangular int // the first positions, whose columns of L are empty
-	l, ut      triangle
-	inverse    []float64 // of the pivot, by position
-	retired    []retired
+	m       int
+	l, ut   triangle
+	inverse []float64 // of the pivot, by position
+	retired []retired
 
 	rowAt, slotAt             []int32 // by position
 	rowPosition, slotPosition []int32
 
 	// spike and eta are the half-solved vectors from which an update is made.
 	spike, eta []Entry
-	density    [kinds]float64
+	recent     [kinds]float64 // the mean work of a solve
 
 	// x is the vector being solved for, by position, and marks has a bit for
 	// each of its nonzeros. Both are all zero between solves.
@@ -178,54 +137,30 @@ func maxUpdates(m int) int { return min(100+m/16, 2000) }
 // [Factors.SolveColumn], whose solution has the value pivot in that slot.
 // [Factors.SolveUnit] must last have been called for the same slot.
 func (f *Factors) Update(slot int, pivot float64) {
-	old, p := f.slotPosition[slot], int32(len(f.inverse))
+	old, u := f.slotPosition[slot], &f.ut
 	inverse := f.inverse[old]
-	scale := -1 / inverse
-	for _, e := range f.eta {
-		f.l.add(p, e.Index, e.Value*scale)
-	}
-	f.l.rows.Close()
-	for _, e := range f.spike {
-		if e.Index != old && f.inverse[e.Index] != 0 {
-			f.ut.add(p, e.Index, e.Value)
-		}
-	}
-	f.ut.rows.Close()
-	f.retired = append(f.retired, retired{old, inverse})
-	f.inverse[old] = 0
-	f.inverse = append(f.inverse, inverse/pivot)
-	f.slotAt = append(f.slotAt, int32(slot))
-	f.slotPosition[slot] = p
+	f.l.appendRow(f.eta, -1/inverse)
+	u.appendRow(slices.DeleteFunc(f.spike, func(e Entry) bool { return e.Index == old }), inverse/pivot)
+	f.retired = append(f.retired, retired{old, u.head[old], inverse, u.rows[old], u.columns[old]})
+	f.inverse[old], u.head[old], u.rows[old], u.columns[old] = 0, 0, nil, nil
+	f.slotPosition[slot] = int32(len(f.inverse))
+	f.inverse, f.slotAt = append(f.inverse, inverse/pivot), append(f.slotAt, int32(slot))
 	f.Work += int64(2 * (len(f.eta) + len(f.spike)))
 }
 
 // Rewind undoes all but the first n updates.
 func (f *Factors) Rewind(n int) {
-	for k := len(f.retired) - 1; k >= n; k-- {
-		r := f.retired[k]
-		f.l.dropLast()
-		f.ut.dropLast()
-		f.inverse[r.position] = r.inverse
-		f.slotPosition[f.slotAt[r.position]] = r.position
+	u := &f.ut
+	for _, r := range slices.Backward(f.retired[n:]) {
+		p := r.position
+		f.inverse[p], u.head[p], u.rows[p], u.columns[p] = r.inverse, r.head, r.row, r.column
+		f.slotPosition[f.slotAt[p]] = p
+		f.l.dropRow()
+		u.dropRow()
 	}
 	f.retired, f.inverse, f.slotAt = f.retired[:n], f.inverse[:f.m+n], f.slotAt[:f.m+n]
 }
 
-// Clone returns a copy that shares nothing with f.
-func (f *Factors) Clone() Factors {
-	g := Factors{
-		Work: f.Work, BuildWork: f.BuildWork, UpdateWork: f.UpdateWork,
-		m: f.m, units: f.units, triangular: f.triangular, density: f.density,
-		inverse: slices.Clone(f.inverse), retired: slices.Clone(f.retired),
-		rowAt: slices.Clone(f.rowAt), slotAt: slices.Clone(f.slotAt),
-		rowPosition: slices.Clone(f.rowPosition), slotPosition: slices.Clone(f.slotPosition),
-		x: make([]float64, len(f.x)), marks: make([]uint64, len(f.marks)),
-	}
-	g.l.copyFrom(&f.l)
-	g.ut.copyFrom(&f.ut)
-	return g
-}
-
 // Reset forgets the work done and what earlier solves have taught, so that what
 // follows does not depend on them.
-func (f *Factors) Reset() { f.Work, f.density = 0, [kinds]float64{} }
+func (f *Factors) Reset() { f.Work, f.recent = 0, [kinds]float64{} }

@@ -45,11 +45,16 @@ func checkSolves(t *testing.T, r *rand.Rand, f *Factors, a *Matrix, basis []int3
 		for range size {
 			b = append(b, Entry{Index: int32(r.IntN(m)), Value: r.NormFloat64()})
 		}
-		f.density = [kinds]float64{}
+		f.Reset()
 		x, y := f.Solve(b, nil), spread(f.SolveTranspose(b, nil), m)
+		for k, v := range f.SolveAt(b, x, nil) {
+			if math.Abs(v-x[k].Value) > 1e-9*(1+math.Abs(v)) {
+				t.Fatalf("SolveAt gives %g, and Solve %g", v, x[k].Value)
+			}
+		}
 		residual, want, scale := spread(b, m), spread(b, m), 1.0
 		for _, e := range x {
-			subtract(residual, e.Value, columnOf(a, basis[e.Index]))
+			AddMultiple(residual, -e.Value, columnOf(a, basis[e.Index]))
 			scale = max(scale, math.Abs(e.Value), math.Abs(y[e.Index]))
 		}
 		for k, j := range basis {
@@ -79,7 +84,7 @@ func TestSolvesSurviveRepairsUpdatesAndRewinds(t *testing.T) {
 		history := [][]int32{slices.Clone(basis)}
 		for range 30 {
 			j := int32(r.IntN(4 * m))
-			f.density[kindColumn], f.density[kindUnit] = r.Float64()*2*denseShare, r.Float64()*2*denseShare
+			f.recent[kindColumn], f.recent[kindUnit] = float64(r.IntN(2)*m*9), float64(r.IntN(2)*m*9)
 			column := f.SolveColumn(columnOf(a, j), nil)
 			if len(column) == 0 {
 				continue
@@ -92,10 +97,9 @@ func TestSolvesSurviveRepairsUpdatesAndRewinds(t *testing.T) {
 				checkSolves(t, r, &f, a, basis)
 			}
 		}
-		clone, keep := f.Clone(), r.IntN(len(history))
+		keep := r.IntN(len(history))
 		f.Rewind(keep)
 		checkSolves(t, r, &f, a, history[keep])
-		checkSolves(t, r, &clone, a, basis)
 	}
 	if repaired == 0 {
 		t.Error("no basis was singular")

@@ -3,6 +3,7 @@ package presolve
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
 )
@@ -138,6 +139,7 @@ type work struct {
 
 	// dense is a scratch vector by row or by column, all zero between uses.
 	dense []float64
+	found int32 // the last result of find
 }
 
 func load(ctx context.Context, p *problem.Problem, opt Options) *work {
@@ -272,21 +274,18 @@ func (w *work) noteRemoval(entries []entry) {
 // find returns the place of column j in row i, or -1.
 func (w *work) find(i, j int32) int32 {
 	across, down := w.rows[i].entries, w.columns[j].entries
+	if w.found >= 0 && int(w.found) < len(across) && across[w.found].index == j {
+		return w.found // where a long row meets a long column, it is asked for again and again
+	}
 	w.spent += min(len(across), len(down))
 	if len(across) < len(down) {
-		for k, e := range across {
-			if e.index == j {
-				return int32(k)
-			}
-		}
-		return -1
+		w.found = int32(slices.IndexFunc(across, func(e entry) bool { return e.index == j }))
+	} else if k := slices.IndexFunc(down, func(e entry) bool { return e.index == i }); k >= 0 {
+		w.found = down[k].twin
+	} else {
+		w.found = -1
 	}
-	for _, e := range down {
-		if e.index == i {
-			return e.twin
-		}
-	}
-	return -1
+	return w.found
 }
 
 // setEntry changes entry k of row i. A zero removes it, and moves the row's last entry there.

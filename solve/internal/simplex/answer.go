@@ -126,7 +126,7 @@ func (s *Solver) TableauRow(k int) (index []int32, value []float64) {
 	kept := 0
 	for _, e := range s.row {
 		s.row[kept] = e
-		kept += one(s.place[e.Index] != engine.Basic)
+		kept += lu.One(s.place[e.Index] != engine.Basic)
 	}
 	return s.unscaledRow(s.row[:kept], s.scale, s.scale[s.basis[k]])
 }

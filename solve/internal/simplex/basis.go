@@ -63,7 +63,7 @@ func (s *Solver) stashWeights() {
 func (s *Solver) fillSlots() {
 	excess := -s.m
 	for _, place := range s.place {
-		excess += one(place == engine.Basic)
+		excess += lu.One(place == engine.Basic)
 	}
 	for j := s.n - 1; excess > 0; j-- {
 		if s.place[j] == engine.Basic {
@@ -227,7 +227,7 @@ func (s *Solver) computePrimal() {
 	for j, x := range s.x[:s.n] {
 		if x != 0 {
 			column := s.columns.At(j)
-			addMultiple(residual, x, column)
+			lu.AddMultiple(residual, x, column)
 			s.work += int64(len(column))
 		}
 	}
@@ -271,7 +271,7 @@ func (s *Solver) computeDual() {
 	copy(s.d, s.cost)
 	for _, e := range s.solved {
 		row := s.rows.Entries[s.rows.Start[e.Index]:s.pricedEnd[e.Index]]
-		addMultiple(s.d, -e.Value, row)
+		lu.AddMultiple(s.d, -e.Value, row)
 		s.d[s.n+int(e.Index)] -= e.Value
 		s.work += int64(len(row))
 	}

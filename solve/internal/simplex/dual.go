@@ -161,7 +161,7 @@ func (s *Solver) countStep(progress bool, step, pivot float64) {
 // is leaving the basis.
 func (s *Solver) updateDual(p int, theta float64) {
 	if theta != 0 {
-		addMultiple(s.d, -theta, s.row)
+		lu.AddMultiple(s.d, -theta, s.row)
 		s.work += int64(len(s.row))
 	}
 	s.d[p] = -theta
@@ -170,28 +170,18 @@ func (s *Solver) updateDual(p int, theta float64) {
 // updateBasics moves the basic variables along the entering column, and updates
 // their steepest-edge weights (Forrest and Goldfarb 1992) for a pivot in slot k.
 func (s *Solver) updateBasics(k int, step, pivot float64) {
-	s.solved = s.factors.Solve(s.rho, s.solved)
-	tau, basics := s.byRow, s.basics
-	for _, e := range s.solved {
-		tau[e.Index] = e.Value
-	}
+	s.tau = s.factors.SolveAt(s.rho, s.column, s.tau)
+	tau, basics := s.tau[:len(s.column)], s.basics
 	weight, cross := basics[k].weight/(pivot*pivot), -2/pivot
-	for _, e := range s.column {
+	for at, e := range s.column {
 		b := &basics[e.Index]
 		b.x -= step * e.Value
-		w := b.weight + e.Value*(weight*e.Value+cross*tau[e.Index])
+		w := b.weight + e.Value*(weight*e.Value+cross*tau[at])
 		if !(w > leastWeight) {
 			w = leastWeight
 		}
 		b.weight = w
 	}
 	basics[k].weight = max(weight, leastWeight)
-	if len(s.solved) > len(tau)/8 {
-		clear(tau)
-	} else {
-		for _, e := range s.solved {
-			tau[e.Index] = 0
-		}
-	}
-	s.work += int64(len(s.solved) + 2*len(s.column) + 50)
+	s.work += int64(2*len(s.column) + 50)
 }

@@ -84,7 +84,7 @@ func (s *Solver) listViolations() {
 	slots, count := lu.Sized(l.slots, s.m+1), 0
 	for k := range s.basics {
 		slots[count] = int32(k)
-		count += one(s.basics[k].violation() > 0)
+		count += lu.One(s.basics[k].violation() > 0)
 	}
 	slots = slots[:count]
 	l.valid, l.floor = true, 0
@@ -103,7 +103,7 @@ func (s *Solver) listViolations() {
 		slots = slices.DeleteFunc(slots, func(k int32) bool {
 			b := &s.basics[k]
 			merit := b.violation() / b.weight
-			ties += one(merit == level)
+			ties += lu.One(merit == level)
 			return merit < level || merit == level && ties > want
 		})
 	}

@@ -111,29 +111,13 @@ func (s *Solver) solveColumn(v int) {
 	s.column = s.factors.SolveColumn(s.rhs, s.column)
 }
 
-// one returns 1 if b holds, else 0. It compiles without a branch.
-func one(b bool) (n int) {
-	if b {
-		n = 1
-	}
-	return n
-}
-
-// addMultiple adds t times a sparse vector to x.
-func addMultiple(x []float64, t float64, vector []lu.Entry) {
-	for k := range vector {
-		e := &vector[k]
-		x[e.Index] += t * e.Value
-	}
-}
-
 // drain moves the entries of x that are not zero into out, which needs room
 // for one more, and returns how many there are. It leaves x all zero.
 func drain(x []float64, out []lu.Entry) int {
 	count := 0
 	for j, a := range x {
 		out[count] = lu.Entry{Index: int32(j), Value: a}
-		count += one(math.Abs(a) > zero)
+		count += lu.One(lu.Exceeds(a, zero))
 	}
 	clear(x)
 	return count
@@ -148,7 +132,7 @@ func (s *Solver) multiplyRows(end []int32) {
 	total := 0
 	for _, e := range s.rho {
 		row := entries[start[e.Index]:end[e.Index]]
-		addMultiple(sum, e.Value, row)
+		lu.AddMultiple(sum, e.Value, row)
 		total += len(row)
 	}
 	out, count := lu.Sized(s.row, s.n+s.m+1), 0
@@ -161,7 +145,7 @@ func (s *Solver) multiplyRows(end []int32) {
 				value := sum[a.Index]
 				sum[a.Index] = 0
 				out[count] = lu.Entry{Index: a.Index, Value: value}
-				count += one(math.Abs(value) > zero)
+				count += lu.One(lu.Exceeds(value, zero))
 			}
 		}
 		s.work += int64(total)
@@ -169,7 +153,7 @@ func (s *Solver) multiplyRows(end []int32) {
 	n, place := int32(s.n), s.place[s.n:]
 	for _, e := range s.rho {
 		out[count] = lu.Entry{Index: n + e.Index, Value: e.Value}
-		count += one(place[e.Index] != engine.Basic)
+		count += lu.One(place[e.Index] != engine.Basic)
 	}
 	s.row = out[:count]
 	s.work += int64(total + 3*len(s.rho))

@@ -34,7 +34,7 @@ func (s *Solver) provesInfeasible(side float64) bool {
 			continue
 		}
 		y[e.Index] = -side * e.Value
-		addMultiple(sum, y[e.Index], s.rows.At(int(e.Index)))
+		lu.AddMultiple(sum, y[e.Index], s.rows.At(int(e.Index)))
 		margin += term
 		terms += math.Abs(term)
 	}
@@ -149,7 +149,7 @@ func (s *Solver) provesCutoff() bool {
 		if v := s.n + int(e.Index); !math.IsInf(s.bounds[v].least(-e.Value), 0) {
 			d[v] = -e.Value
 			row := s.rows.At(int(e.Index))
-			addMultiple(d, -e.Value, row)
+			lu.AddMultiple(d, -e.Value, row)
 			s.work += int64(len(row))
 		}
 	}

@@ -6,6 +6,13 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/lu"
 )
 
+const (
+	// farWall is a dual step that is as good as endless.
+	farWall = 1e100
+	// fewPoints is how many breakpoints are not worth sifting before they are grouped.
+	fewPoints = 24
+)
+
 // breakpoint is where the reduced cost of variable v changes sign: at a dual
 // step of room/rate.
 type breakpoint struct {
@@ -17,7 +24,6 @@ type breakpoint struct {
 
 // ratioTest is the scratch memory of the dual ratio test.
 type ratioTest struct {
-	moving []lu.Entry
 	points []breakpoint
 	groups []int // where each group of points ends
 	// flips are the points that the chosen step passes.
@@ -34,9 +40,6 @@ type ratioTest struct {
 func (s *Solver) chooseEntering(side, slope, least float64) (q int, alpha float64) {
 	r, tolerance := &s.ratio, s.dualTolerance
 	points := s.breakpoints(side, slope, least)
-	if len(points) > 24 {
-		points = nearPoints(points, slope, tolerance)
-	}
 	r.groups, r.flips = r.groups[:0], nil
 	passed, strongest := 0, 0.0
 	for slope > 0 && passed < len(points) {
@@ -89,50 +92,65 @@ func (s *Solver) chooseEntering(side, slope, least float64) (q int, alpha float6
 	return -1, 0
 }
 
-// breakpoints returns the points of the pivot row, less some that lie beyond
-// one which ends the step all by itself.
+// breakpoints returns the points of the pivot row, less most of those that lie
+// beyond a wall, at which the slope is sure to be used up.
 func (s *Solver) breakpoints(side, slope, least float64) []breakpoint {
-	r, way, tolerance := &s.ratio, s.way, s.dualTolerance
-	moving, count := lu.Sized(r.moving, len(s.row)+1), 0
-	for _, e := range s.row {
-		moving[count] = e
-		count += one(!(side*e.Value*way[e.Index] <= least)) // a free variable passes
-	}
-	points, wall := r.points[:0], math.Inf(1)
-	for _, e := range moving[:count] {
+	tolerance, crowd := s.dualTolerance, 4*fewPoints
+	points, wall := s.ratio.points[:0], farWall
+	for row := s.row; ; row = row[1:] {
+		if row = skipBeyond(row, s.d, s.way, side*wall); len(row) == 0 {
+			break
+		}
+		e := row[0]
 		rate := math.Abs(e.Value)
-		room := s.d[e.Index] * math.Copysign(1, side*e.Value)
-		if room > wall*rate || rate <= least {
+		if rate <= least || side*e.Value*s.way[e.Index] <= 0 {
 			continue
 		}
-		b := s.box[e.Index]
+		b, room := s.box[e.Index], s.d[e.Index]*math.Copysign(1, side*e.Value)
 		drop := rate * (b.upper - b.lower)
 		if drop >= slope && room+tolerance < wall*rate {
-			wall = max(room+tolerance, 0) / rate
+			wall = max(room+tolerance, zero) / rate
 		}
-		points = append(points, breakpoint{e.Index, rate, room, drop})
+		s.work += 4
+		if points = append(points, breakpoint{e.Index, rate, room, drop}); len(points) == crowd {
+			points, wall = nearPoints(points, slope, tolerance, wall)
+			crowd = max(crowd, 2*len(points))
+		}
 	}
-	kept := 0
-	for _, c := range points {
-		points[kept] = c
-		kept += one(c.room <= wall*c.rate*(1+zero))
-	}
-	r.moving, r.points = moving, points
-	s.work += int64(len(s.row) + count + 3*len(points))
-	return points[:kept]
+	s.ratio.points = points
+	s.work += int64(len(s.row))
+	points, _ = nearPoints(points, slope, tolerance, wall)
+	return points
 }
 
-// nearPoints returns enough of the nearest points to use up the slope. It
-// widens its reach geometrically, so that it needs few passes.
-func nearPoints(points []breakpoint, slope, tolerance float64) []breakpoint {
-	reach := math.Inf(1)
+// skipBeyond skips the entries whose reduced costs keep their sign in a step of
+// the given signed length. It does not skip a free variable.
+func skipBeyond(row []lu.Entry, d, way []float64, step float64) []lu.Entry {
+	way = way[:len(d)]
+	for k := range row {
+		if e := &row[k]; !((d[e.Index]-step*e.Value)*way[e.Index] >= 0) {
+			return row[k:]
+		}
+	}
+	return nil
+}
+
+// nearPoints drops the points beyond the wall. If many are left, it also looks
+// for a nearer wall, by a reach that grows geometrically.
+func nearPoints(points []breakpoint, slope, tolerance, wall float64) ([]breakpoint, float64) {
+	kept, reach := 0, wall
 	for _, c := range points {
+		points[kept] = c
+		kept += lu.One(c.room <= wall*c.rate*(1+zero))
 		if c.room+tolerance < reach*c.rate {
 			reach = (c.room + tolerance) / c.rate
 		}
 	}
+	if points = points[:kept]; kept <= fewPoints {
+		return points, wall
+	}
 	for taken := 0; taken < len(points); {
-		reach = 3 * max(reach, zero)
+		reach = 2 * max(reach, zero)
 		next := math.Inf(1)
 		for at := taken; at < len(points); at++ {
 			c := points[at]
@@ -145,9 +163,9 @@ func nearPoints(points []breakpoint, slope, tolerance float64) []breakpoint {
 			}
 		}
 		if slope <= 0 {
-			return points[:taken]
+			return points[:taken], min(wall, reach)
 		}
 		reach = next
 	}
-	return points
+	return points, wall
 }

@@ -33,7 +33,7 @@ func (s *Solver) chooseScales() {
 	}
 	outliers := 0
 	for _, a := range s.given.Value {
-		outliers += one(math.Abs(a) > wellScaled) + one(math.Abs(a) < 1.0/wellScaled)
+		outliers += lu.One(math.Abs(a) > wellScaled) + lu.One(math.Abs(a) < 1.0/wellScaled)
 	}
 	if outliers == 0 {
 		return

@@ -163,6 +163,7 @@ type Solver struct {
 	// rho is a row of the inverse, row the same row of the tableau, and column
 	// a column of the tableau.
 	rho, row, column []lu.Entry
+	tau              []float64 // the inverse times rho, where column has entries
 	rhs, solved      []lu.Entry
 	// byRow and byColumn are all zero between uses.
 	byRow, byColumn []float64

@@ -86,9 +86,8 @@ func (s *Solver) Restore(from *Snapshot) {
 func (s *Solver) Clone() *Solver {
 	t := &Solver{
 		model: s.model, changed: slices.Clone(s.changed),
-		factors: s.factors.Clone(), stamps: slices.Clone(s.stamps), lastStamp: s.lastStamp,
 		careful: s.careful, threshold: s.threshold, toleranceFloor: s.toleranceFloor, dualTolerance: s.dualTolerance,
-		iterations: s.iterations, work: s.work, seed: s.seed,
+		iterations: s.iterations, work: s.Work(), seed: s.seed,
 		byRow: make([]float64, s.m), byColumn: make([]float64, s.n),
 	}
 	t.copyFrom(&s.state)
@@ -99,5 +98,8 @@ func (s *Solver) Clone() *Solver {
 	t.columns, t.rows = lu.Matrix{}, lu.Matrix{}
 	t.columns.CopyFrom(&s.columns)
 	t.rows.CopyFrom(&s.rows)
+	if !t.staleFactors {
+		t.factorize()
+	}
 	return t
 }
