@@ -92,7 +92,7 @@ func arithmetic(x *lang.Binary, a, b numberFn) numberFn {
 	}
 	return func(f *frame) float64 {
 		base, exponent := a(f), b(f)
-		v := math.Pow(base, exponent)
+		v := power(base, exponent)
 		if !finite(v) && (math.IsNaN(v) || finite(base) && finite(exponent)) {
 			panic(lang.Errorf(*at, "%s has no finite value: it is %s to the power %s",
 				excerpt(*at), member.FormatNumber(base), member.FormatNumber(exponent)))
@@ -101,17 +101,35 @@ func arithmetic(x *lang.Binary, a, b numberFn) numberFn {
 	}
 }
 
+// power squares and multiplies as math.Pow does, but spares a small whole
+// exponent the scaling that guards against overflow on the way.
+func power(base, exponent float64) float64 {
+	n := uint8(exponent)
+	if float64(n) != exponent {
+		return math.Pow(base, exponent)
+	}
+	v := 1.0
+	for ; n > 0; n, base = n>>1, base*base {
+		if n&1 != 0 {
+			v *= base
+		}
+	}
+	return v
+}
+
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // modulo is MathProg's remainder, which has the sign of y, and is x where y is 0.
 func modulo(x, y float64) float64 {
-	if i, j := uint32(x), uint32(y); float64(i) == x && float64(j) == y && j != 0 {
-		return float64(i % j)
-	}
 	if y == 0 {
 		return x
 	}
-	r := math.Mod(x, y)
+	var r float64
+	if i, j := int32(x), int32(y); float64(i) == x && float64(j) == y {
+		r = float64(i % j)
+	} else {
+		r = math.Mod(x, y)
+	}
 	switch {
 	case r == 0:
 		return 0

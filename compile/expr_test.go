@@ -108,6 +108,14 @@ func TestIndexingAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// Arcs are found through an index, yet in the order of the set that is looped over.
+func TestMembershipFilterKeepsOrder(t *testing.T) {
+	s := open(t, "set N := 60..1 by -1; set Arcs := setof {i in 0..70, k in {31, 1, 7}} (i, (i * k) mod 67);")
+	for _, pair := range []string{"(i, j)", "(j, i)", "(j, j)", "(3, j)"} {
+		s.expect("{i in N, j in N: "+pair+" in Arcs}", s.show("{i in N, j in N: 1 and "+pair+" in Arcs}"))
+	}
+}
+
 func TestEachGivesDummiesTheirValues(t *testing.T) {
 	s := open(t, "set S ordered default {'a', 'b'};")
 	list, ok := s.parse("{i in S} (i & ord(i) & sum {j in S: j <= i} 1)").(*lang.Iterated)

@@ -116,6 +116,9 @@ func (c *compiler) filter(l *loop, x lang.Expr, first bool) {
 	if b, ok := x.(*lang.Binary); ok && b.Op == lang.Eq && (c.slice(l, b.X, b.Y, first) || c.slice(l, b.Y, b.X, first)) {
 		return
 	}
+	if b, ok := x.(*lang.Binary); ok && b.Op == lang.In && first {
+		c.narrow(l, b)
+	}
 	start := c.checkpoint()
 	test := filter{holds: c.expr(x).asTest()}
 	u := c.usesSince(start)
@@ -152,6 +155,39 @@ func (c *compiler) slice(l *loop, dummy, value lang.Expr, first bool) bool {
 	c.require(it, k, fn)
 	l.separable = false
 	return true
+}
+
+// narrow speeds up {j in N: (i, j) in Arcs}, by letting the last item offer
+// only those members of N that the slice of Arcs holds. The test itself stays.
+func (c *compiler) narrow(l *loop, test *lang.Binary) {
+	pairs, named := test.Y.(*lang.Ref)
+	parts := components(test.X)
+	if !named || len(pairs.Subscripts) > 0 || len(l.items) == 0 || slices.ContainsFunc(parts, func(x lang.Expr) bool { return !simple(x, false) }) {
+		return
+	}
+	it, free, mask := l.items[len(l.items)-1], -1, uint32(0)
+	var fixed []code
+	for k, part := range c.exprs(parts) {
+		if part.dummy != nil && part.dummy.item == it {
+			free = k
+		} else {
+			fixed, mask = append(fixed, part), mask|1<<k
+		}
+	}
+	related := c.expr(pairs)
+	if len(it.source.Pattern) != 1 || free < 0 || len(fixed) != len(parts)-1 || len(fixed) == 0 || related.infinite || related.dimen != len(parts) {
+		return
+	}
+	all, key := it.set, c.tuple(fixed)
+	it.steps, l.separable = nil, false
+	it.set = func(f *frame) *member.Set {
+		const shortestNarrowed = 32
+		s := all(f)
+		if s.Len() < shortestNarrowed || related.set(f).Len() > maxStored {
+			return s
+		}
+		return s.Narrow(related.set(f), mask, key(f), free)
+	}
 }
 
 // simple reports whether x is a literal or a dummy, which cannot fail, or, if

@@ -33,6 +33,29 @@ func (s *Set) Slice(mask uint32, key []Member) (positions []int32, indexed bool)
 	return positions, true
 }
 
+// Narrow returns a subset of s, in order, that holds each member which is the
+// free component of a tuple in a slice of related. It may be s itself.
+func (s *Set) Narrow(related *Set, mask uint32, key []Member, free int) *Set {
+	matches, indexed := related.Slice(mask, key)
+	if !indexed || 4*len(matches) > s.len {
+		return s
+	}
+	var tuple [MaxDimen]Member
+	places := make([]int, 0, len(matches))
+	for _, position := range matches {
+		related.Read(int(position), tuple[:])
+		if k := s.Find(tuple[free : free+1]); k >= 0 {
+			places = append(places, k)
+		}
+	}
+	slices.Sort(places)
+	subset := &Set{dimen: 1, len: len(places), cells: make([]Member, len(places))}
+	for i, k := range places {
+		subset.cells[i] = s.At(k)
+	}
+	return subset
+}
+
 func (s *Set) knownSlicer(mask uint32) *slicer {
 	if known := s.slicers.Load(); known != nil {
 		for _, x := range *known {
