@@ -81,10 +81,12 @@ func (p *parser) command() Stmt {
 		c.Redirect, c.Append = syntax.Redirect, syntax.Arrow == ">>"
 		p.checkShape(c, s)
 	}
-	if len(c.Args) < s.least {
-		p.unexpected(map[bool]string{true: "a name", false: "an expression"}[s.names])
-	}
-	if verb == Let && c.Value == nil {
+	switch {
+	case len(c.Args) < s.least && s.names:
+		p.unexpected("a name")
+	case len(c.Args) < s.least:
+		p.unexpected("an expression")
+	case verb == Let && c.Value == nil:
 		p.unexpected("':='")
 	}
 	if s.operand && len(c.Args) == 1 {

@@ -284,9 +284,11 @@ func isReserved(word string) bool {
 	return false
 }
 
-// keywords returns the words that start statements.
-func keywords() []string {
-	return strings.Fields(`set param var minimize maximize subject subj s.t. node arc function problem suffix table
-		check display print printf expand show let fix unfix drop restore objective reset update read write close
-		exit quit point solve option model data include commands for repeat if break continue end`)
-}
+// The words that start statements.
+const (
+	declarationWords = "set param var minimize maximize subject subj s.t. node arc function problem suffix table"
+	commandWords     = `check display print printf expand show let fix unfix drop restore objective reset update read write
+		close exit quit point solve option model data include commands for repeat if break continue end`
+)
+
+func keywords() []string { return strings.Fields(declarationWords + " " + commandWords) }

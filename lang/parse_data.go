@@ -131,7 +131,7 @@ func (p *parser) dataFollows(offset int, dataFile bool) bool {
 		return true
 	}
 	r.advance()
-	return dataFile && strings.Contains(" := : [ ( ", " "+r.t.text+" ")
+	return dataFile && r.t.isOneOf(":=", ":", "[", "(")
 }
 
 // dataStatement reads the head of a data statement and finds its end, which it
@@ -176,7 +176,7 @@ func (r *dataReader) atStatement() bool {
 	if second.text == ":" || second.text == "default" {
 		return r.t.text == "param"
 	}
-	return second.kind == dataWord && !third.lineStart && strings.Contains(" := : [ default ", " "+third.text+" ")
+	return second.kind == dataWord && !third.lineStart && third.isOneOf(":=", ":", "[", "default")
 }
 
 // head reads a statement up to its records.

@@ -27,15 +27,13 @@ func (p *parser) named() Expr {
 			return x
 		}
 	case "(", "[":
-		if (word == "interval" || word == "integer") && !p.declared[word] {
+		if (word == "interval" || word == "integer") && !p.declared[word] && p.commasIn(first+1) == 1 {
 			p.i += 2
-			if limits := p.list(); len(limits) == 2 && p.at(")", "]") {
-				return p.interval(first, first+1, limits)
+			limits := p.list()
+			if len(limits) != 2 || !p.at(")", "]") {
+				p.unexpected("the end of the interval")
 			}
-			if word == "integer" || p.depth > 8 { // the depth bounds the cost of reading twice
-				p.unexpected("the two limits of an interval")
-			}
-			p.i = first
+			return p.interval(first, first+1, limits)
 		}
 	}
 	if !p.declared[word] && isCounting(word) && p.startsOperand(p.i+1) && p.ahead(1) != "+" && p.ahead(1) != "-" {

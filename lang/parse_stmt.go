@@ -1,6 +1,9 @@
 package lang
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // statement reads one statement. After a fault it returns a *Bad, and has moved
 // on to the next one.
@@ -28,7 +31,7 @@ func (p *parser) nameDeclaredAt(first int) string {
 		return ""
 	case t.text == "subject" || t.text == "subj":
 		return p.token(first + 2).text
-	case slices.Contains(keywords()[slices.Index(keywords(), "check"):], t.text):
+	case slices.Contains(strings.Fields(commandWords), t.text):
 		return ""
 	case next.kind == identifier:
 		return next.text

@@ -110,6 +110,8 @@ func TestResolvedShapes(t *testing.T) {
 			"(parameter:p (Indexing (IndexItem i#0 I) (IndexItem @0 j#1 E) (IndexItem n x#2 E)) @1)"},
 		{"param p {n in I} := sum {m in I} m + n;",
 			"(parameter:p (Indexing (IndexItem n#0 I)) (++ (sum (Indexing (IndexItem m#1 I)) @1) @0))"},
+		{"param p {I, 1, n};", "(parameter:p (Indexing (IndexItem I) (IndexItem (SetLiteral 1 n))))"},
+		{"table t IN 'a': [k]; table t IN 'b': [k]; set t;", "(set:t)"},
 		{"param exp := exp(1);", "(parameter:exp (exp() 1))"},
 		{"print 1 > log;", `(print 1 "log")`},
 		{"node N: net_in = 0;", "(node:N (= (Placeholder) 0))"},
@@ -164,16 +166,15 @@ func TestIncomplete(t *testing.T) {
 func TestLimits(t *testing.T) {
 	const n = 100_000
 	for text, want := range map[string]string{
-		"param p := 1" + strings.Repeat("+1", n) + ";":                                     "",
-		"param p := " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n) + ";":        "nested too deeply",
-		"param p := " + strings.Repeat("-", n) + "1;":                                      "nested too deeply",
-		"param p := 2" + strings.Repeat("^2", n) + ";":                                     "nested too deeply",
-		"param p := 2" + strings.Repeat("*2", n) + ";":                                     "too long",
-		"display " + strings.Repeat("{1} ", n) + "1;":                                      "nested too deeply",
-		strings.Repeat("for {1..2} ", n) + "solve;":                                        "nested too deeply",
-		strings.Repeat("{", n):                                                             "nested too deeply",
-		"display " + strings.Repeat("interval[", 60) + "1" + strings.Repeat("]", 60) + ";": "interval",
-		strings.Repeat("? ;", n):                                                           "too many errors",
+		"param p := 1" + strings.Repeat("+1", n) + ";":                              "",
+		"param p := " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n) + ";": "nested too deeply",
+		"param p := " + strings.Repeat("-", n) + "1;":                               "nested too deeply",
+		"param p := 2" + strings.Repeat("^2", n) + ";":                              "nested too deeply",
+		"param p := 2" + strings.Repeat("*2", n) + ";":                              "too long",
+		"display " + strings.Repeat("{1} ", n) + "1;":                               "nested too deeply",
+		strings.Repeat("for {1..2} ", n) + "solve;":                                 "nested too deeply",
+		strings.Repeat("{", n):                                                      "nested too deeply",
+		strings.Repeat("? ;", n):                                                    "too many errors",
 	} {
 		_, faults := analyse(text)
 		if got := faults.Error(); !strings.Contains(got, want) || want == "" && got != "" || len(faults) > maxFaults+1 {

@@ -1,9 +1,6 @@
 package lang
 
-import (
-	"fmt"
-	"strings"
-)
+import "fmt"
 
 // recordReader reads the records of a data statement. All forms share one
 // scheme: a slice fixes some components of the key, and lists and tables fill
@@ -183,7 +180,7 @@ func (r *recordReader) value(param *Ref) error {
 
 // short reports a record that ends too soon.
 func (r *recordReader) short(labels, values int) error {
-	if !strings.Contains(" ; : [ ( ", " "+r.t.text+" ") {
+	if !r.t.isOneOf(";", ":", "[", "(") {
 		return r.unexpected("a value")
 	}
 	needs := count(labels, "subscript") + " and " + count(values, "value")

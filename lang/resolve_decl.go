@@ -33,7 +33,8 @@ func (r *resolver) declare(d *Decl) {
 		s.decls = append(s.decls, d)
 		return
 	}
-	if old := s.byName[d.Name]; old != nil {
+	// MathProg never refers to a table, and so lets its name be used again.
+	if old := s.byName[d.Name]; old != nil && old.Kind != TableDecl {
 		fault := r.errorf(d.NameSpan, "%s is already declared", d.Name).Notef(old.NameSpan, "it is declared here, as %s", old.Kind.withArticle())
 		if old.Kind == d.Kind && (d.Kind == SetDecl || d.Kind == ParamDecl) && old.Value == nil && d.Value != nil {
 			fault.Notef(Span{}, "if this is its data, it belongs after 'data;' or in a .dat file")

@@ -34,49 +34,61 @@ func (r *resolver) leave(n int) {
 	r.dummies = r.dummies[:n]
 }
 
-// enter resolves an optional indexing, and leaves its dummies in scope. If the
-// braces list members instead, it makes that literal the only item, and
-// returns it.
-func (r *resolver) enter(x *Indexing) *SetLiteral {
+// enter resolves an optional indexing, and leaves its dummies in scope. Items at
+// its end that are not sets become one literal set, as in MathProg, so {A, 1, 2}
+// is A cross {1, 2}. If that literal is all there is, enter returns it.
+func (r *resolver) enter(x *Indexing) (whole *SetLiteral) {
 	if x == nil {
 		return nil
 	}
 	siblings := len(r.dummies)
-	members := 0 // the items that are not sets
 	for _, item := range x.Items {
-		r.exprs(&item.Set)
-		if _, braces := item.Set.(*Indexing); item.Pattern == nil && !braces && dimen(item.Set) == 0 {
-			members++
-		} else {
+		if r.exprs(&item.Set); !isMember(item) {
 			r.indexItem(item, siblings)
 		}
-		x.Dimen += item.Dimen
 	}
-	if x.Cond == nil && len(r.dummies) == siblings && (members > 0 || len(x.Items) == 0) &&
-		!slices.ContainsFunc(x.Items, func(item *IndexItem) bool { return item.Pattern != nil || dimen(item.Set) > 0 }) {
-		return r.literal(x)
+	sets := len(x.Items)
+	for x.Cond == nil && sets > 0 && isMember(x.Items[sets-1]) {
+		sets--
 	}
-	for _, item := range x.Items {
-		if members > 0 && item.Pattern == nil && item.Dimen == 0 {
-			r.set(item.Set)
-			item.Dimen = 1
-			x.Dimen++
+	// Beside a name that did not resolve, a value may well be a member.
+	doubtful := slices.ContainsFunc(x.Items, func(item *IndexItem) bool {
+		ref, ok := item.Set.(*Ref)
+		return ok && ref.Decl == nil && ref.Dummy == nil
+	})
+	for _, item := range x.Items[:sets] {
+		if isMember(item) && !doubtful {
+			r.indexItem(item, siblings) // which reports it
 		}
 	}
+	if members := x.Items[sets:]; len(members) > 0 || sets == 0 && x.Cond == nil {
+		literal := r.literal(members)
+		if sets == 0 {
+			literal.Span, whole = x.Span, literal
+		}
+		x.Items = append(x.Items[:sets], &IndexItem{Span: literal.Span, Set: literal, Dimen: Dimen(literal)})
+	}
+	for _, item := range x.Items {
+		x.Dimen += item.Dimen
+	}
 	r.exprs(&x.Cond)
-	return nil
+	return whole
 }
 
-func (r *resolver) literal(x *Indexing) *SetLiteral {
-	literal := &SetLiteral{Span: x.Span}
-	for _, item := range x.Items {
-		literal.Elems = append(literal.Elems, item.Set)
+// isMember reports whether a resolved item is a value, and not a set to run over.
+func isMember(item *IndexItem) bool {
+	_, braces := item.Set.(*Indexing)
+	return item.Pattern == nil && !braces && dimen(item.Set) == 0
+}
+
+func (r *resolver) literal(members []*IndexItem) *SetLiteral {
+	literal := &SetLiteral{}
+	for _, item := range members {
+		literal.Span, literal.Elems = Span{item.Source, members[0].Start, item.End}, append(literal.Elems, item.Set)
 		if n, want := len(elements(item.Set)), dimen(literal); n != want {
 			r.errorf(item.Span, "this member has %s, but the first has %d", count(n, "component"), want)
 		}
 	}
-	x.Dimen = Dimen(literal)
-	x.Items = []*IndexItem{{Span: x.Span, Set: literal, Dimen: x.Dimen}}
 	return literal
 }
 

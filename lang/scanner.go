@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -33,6 +34,8 @@ type token struct {
 	kind      class
 	lineStart bool // nothing but space and comments comes before it on its line
 }
+
+func (t *token) isOneOf(texts ...string) bool { return slices.Contains(texts, t.text) }
 
 const (
 	openComment = "this comment is never closed with */"

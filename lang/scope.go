@@ -86,8 +86,11 @@ func (s *Scope) Forget(d *Decl) {
 	delete(s.broken, d.Name)
 	if i := slices.Index(s.decls, d); i >= 0 {
 		s.decls = slices.Delete(s.decls, i, i+1)
-		if s.byName[d.Name] == d {
-			delete(s.byName, d.Name)
+		delete(s.byName, d.Name)
+		for _, other := range s.decls { // a table or a suffix may share its name
+			if other.Name == d.Name && other.Kind != SuffixDecl {
+				s.byName[d.Name] = other
+			}
 		}
 	}
 }

@@ -1,9 +1,6 @@
 package lang
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // window is the run of model tokens that the parser is working on: at least
 // one whole top-level statement, with its brackets paired for looking ahead.
@@ -74,7 +71,7 @@ func (w *window) peek() *token { return w.token(w.i) }
 // ahead returns the text of the token n places after the next one.
 func (w *window) ahead(n int) string { return w.token(w.i + n).text }
 
-func (w *window) at(texts ...string) bool { return slices.Contains(texts, w.peek().text) }
+func (w *window) at(texts ...string) bool { return w.peek().isOneOf(texts...) }
 
 func (w *window) advance() *token {
 	t := w.peek()
@@ -94,6 +91,16 @@ func (w *window) accept(text string) bool {
 
 // after returns the index that follows token i, or the group that it opens.
 func (w *window) after(i int) int { return max(i, int(w.token(i).mate)) + 1 }
+
+// commasIn counts the commas that stand directly in the brackets that open at i.
+func (w *window) commasIn(open int) (n int) {
+	for i := open + 1; i < int(w.token(open).mate); i = w.after(i) {
+		if w.token(i).text == "," {
+			n++
+		}
+	}
+	return n
+}
 
 // endsStatement reports whether looking ahead must stop at token i.
 func (w *window) endsStatement(i int) bool {

@@ -161,8 +161,10 @@ func (p *printer) attributes(d *lang.Decl, self string) string {
 	case parts == nil:
 		parts = append(parts, self)
 	}
-	if d.Ordered {
-		parts = append(parts, map[bool]string{false: `\text{ordered}`, true: `\text{circular}`}[d.Circular])
+	if d.Circular {
+		parts = append(parts, `\text{circular}`)
+	} else if d.Ordered {
+		parts = append(parts, `\text{ordered}`)
 	}
 	if d.Default != nil && (d.Kind == lang.SetDecl || d.Kind == lang.ParamDecl) {
 		parts = append(parts, `\text{by default }`+p.expr(d.Default))
