@@ -133,6 +133,24 @@ func TestStepsOfOneInValuesOfMillions(t *testing.T) {
 	}
 }
 
+// Searches this large set off the crossover, which must change the work and not the front.
+func TestHardSubproblemsStartFromNeighbours(t *testing.T) {
+	p := enumerate(knapsack(12, 3, 0))
+	var narrowed atomic.Int64
+	laborious := func(ctx context.Context, q *problem.Problem, opt solve.Options) (*solve.Result, error) {
+		if !slices.Equal(q.Upper, p.Upper) || !slices.Equal(q.Lower, p.Lower) {
+			narrowed.Add(1)
+		}
+		r, err := solve.Solve(ctx, q, opt)
+		r.Nodes += 1000
+		return r, err
+	}
+	r, err := goal.Solve(t.Context(), p.Problem, wholeFront, laborious, solve.Options{Threads: 2})
+	if err != nil || !reflect.DeepEqual(p.frontOf(r), p.front()) || narrowed.Load() == 0 {
+		t.Errorf("after %d crossovers, got %v (%v), want %v", narrowed.Load(), p.frontOf(r), err, p.front())
+	}
+}
+
 func TestFrontIsRepeatableAndFrugal(t *testing.T) {
 	for objectives := 2; objectives <= 3; objectives++ {
 		p := knapsack(18, objectives, 0)

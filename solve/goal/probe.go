@@ -13,9 +13,9 @@ import (
 // corner in all other coordinates, with ties broken.
 type probe struct {
 	corner []float64
-	start  *found  // the best point known that meets the limits, or nil
-	near   *found  // the point nearest to the corner, or nil
-	share  float64 // of the remaining time
+	start  *found   // the best point known that meets the limits, or nil
+	near   []*found // the points nearest to the corner, the nearest first
+	share  float64  // of the remaining time
 
 	done  chan struct{} // closed once the rest is set
 	chain *chain
@@ -30,7 +30,7 @@ func (p *probe) solve(ctx context.Context, w *walk) {
 	// A search over integers gains most from a valid point; a simplex or a local
 	// method gains most from a near one.
 	if p.near != nil && (p.start == nil || !w.problem.HasIntegers()) {
-		c.guess = p.near.answer
+		c.guess = p.near[0].answer
 	}
 	for k, limit := range p.limits(w) {
 		switch criterion := w.criteria[k]; {
@@ -69,7 +69,7 @@ func (p *probe) approach(ctx context.Context, w *walk, first *noPoint) error {
 			c.limit(plus(criterion.Objective, -criterion.sign*criterion.unit(), excess), limits[k])
 		}
 	}
-	c.startAt(p.near.answer, p.near.costs)
+	c.startAt(p.near[0].answer, p.near[0].costs)
 	if err := c.optimize(ctx, stage{Objective: plus(problem.Objective{Name: "the excess"}, 1, excess), share: stageShare}); err != nil {
 		return err
 	}
@@ -94,14 +94,18 @@ func (p *probe) limits(w *walk) []float64 {
 }
 
 func (p *probe) optimize(ctx context.Context, w *walk, c *chain) error {
-	if score, ok := p.score(w, c); ok {
-		return c.optimize(ctx, stage{Objective: score, share: 1})
-	}
-	first, share := w.criteria[0].Objective, stageShare
+	s := stage{Objective: w.criteria[0].Objective, share: stageShare}
 	if w.exact {
-		share = 1
+		s.share = 1
 	}
-	if err := c.optimize(ctx, stage{Objective: first, share: share}); err != nil {
+	score, packed := p.score(w, c)
+	if packed {
+		s.Objective = score
+	}
+	if err := c.crossover(ctx, s, p.near); err != nil {
+		return err
+	}
+	if err := c.optimize(ctx, s); err != nil || packed {
 		return err
 	}
 	// A point of the front that comes back needs no second look.
@@ -137,4 +141,3 @@ func (p *probe) score(w *walk, c *chain) (score problem.Objective, ok bool) {
 	}
 	return c.combine(w.criteria[0].Name, factors, parts), true
 }
-

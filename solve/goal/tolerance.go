@@ -43,10 +43,11 @@ const (
 
 // The parts of the remaining time that a solve may take if others follow it.
 const (
-	payoffShare = 0.5     // the whole payoff table
-	stageShare  = 2.0 / 3 // a stage or a priority
-	mainShare   = 0.9     // a solve that only the breaking of ties follows
-	cellShare   = 3       // a cell of a grid, in even shares
+	payoffShare    = 0.5     // the whole payoff table
+	stageShare     = 2.0 / 3 // a stage or a priority
+	mainShare      = 0.9     // a solve that only the breaking of ties follows
+	crossoverShare = 0.25    // the search for a start
+	cellShare      = 3       // a cell of a grid, in even shares
 )
 
 // size is the magnitude against which errors in v are measured.

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/amlet-lang/amlet/solve"
 )
 
@@ -197,12 +195,8 @@ func (w *walk) midway() []float64 {
 }
 
 func (w *walk) newProbe(corner []float64) *probe {
-	p := &probe{corner: corner, share: 1, done: make(chan struct{})}
-	nearest := math.Inf(1)
+	p := &probe{corner: corner, near: w.nearest(corner), share: 1, done: make(chan struct{})}
 	for _, point := range w.points {
-		if distance := floats.Distance(point.place[1:], corner[1:], 1); distance <= nearest {
-			p.near, nearest = point, distance
-		}
 		if below(point.place[1:], corner[1:]) && (p.start == nil || point.place[0] < p.start.place[0]) {
 			p.start = point
 		}
