@@ -159,6 +159,10 @@ func (p *parser) row(kind Kind, keywords int) Stmt {
 	if p.peek().kind == endOfText {
 		p.unexpected("a name")
 	}
+	if p.ahead(1) == "=" && kind == ObjectiveDecl {
+		p.advance()
+		p.unexpected("':'")
+	}
 	if p.peek().kind != identifier || p.lacksName() {
 		p.fail(Errorf(p.spanOf(p.peek()), "%s needs a name and a colon, as in: %s Name: ...",
 			kind.withArticle(), p.since(first).Text()))

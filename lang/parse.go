@@ -181,10 +181,8 @@ func (p *parser) mismatch(want string) *Diagnostic {
 		at = p.endOfLast()
 	}
 	d := Errorf(at, "expected %s, but found %s", want, p.describe(t))
-	if p.i > 0 && !t.lineStart && (t.kind == identifier && !isReserved(t.text) || t.text == "(") {
-		if last := p.token(p.i - 1); last.kind == numeral || last.text == ")" || last.text == "]" {
-			d.Notef(Span{}, "if this is a product, write '*' between the factors")
-		}
+	if hint := p.syntaxHint(); hint != "" {
+		d.Notef(Span{}, "%s", hint)
 	}
 	return d
 }

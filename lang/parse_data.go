@@ -48,10 +48,14 @@ func (r *dataReader) span() Span { return Span{r.src, r.t.start, r.t.end} }
 func (r *dataReader) atDatum() bool { return r.t.kind == dataWord || r.t.kind == quoted }
 
 func (r *dataReader) unexpected(want string) *Diagnostic {
-	switch {
-	case r.t.kind == illegal:
-		return Errorf(r.span(), "%s", r.t.text)
-	case r.t.kind == endOfText:
+	switch r.t.kind {
+	case illegal:
+		d := Errorf(r.span(), "%s", r.t.text)
+		if r.t.text == openString && r.t.start == r.lastEnd {
+			d.Notef(Span{}, `a name with an apostrophe goes in double quotes, as "O'Brien"`)
+		}
+		return d
+	case endOfText:
 		return Errorf(Span{r.src, r.lastEnd, r.lastEnd}, "expected %s, but found the end of the text", want)
 	}
 	d := Errorf(r.span(), "expected %s, but found '%s'", want, r.t.text)

@@ -42,6 +42,9 @@ func (p *parser) named() Expr {
 	if p.ahead(1) != "(" {
 		return p.ref()
 	}
+	if _, level := iteratedOperator(word); level > 0 && p.ahead(3) == "in" && p.startsOperand(p.after(first+1)) {
+		p.fail(Errorf(p.between(first, first+2), "'%s' takes its indexing in braces, as in %[1]s {i in I} x[i]", word))
+	}
 	call := &Call{Name: word, NameSpan: p.spanOf(p.advance())}
 	p.advance()
 	if !p.at(")") {
@@ -191,37 +194,4 @@ func (p *parser) optionValue() Expr {
 		value = piece
 	}
 	return value
-}
-
-// unsupported refuses, by name, a part of AMPL that amlet leaves out. It
-// returns nil if word is not one.
-func unsupported(at Span, word string) *Diagnostic {
-	var hint string
-	switch word {
-	case "shell":
-		hint = "a model never starts other programs"
-	case "read":
-		hint = "read values from a data file, or with 'table'"
-	case "write", "solution":
-		hint = "'amlet export' writes the problem to a file, and --solver hands it to another solver"
-	case "complements":
-		hint = "write complementarity as a product that equals 0, or with 'or'"
-	case "redeclare", "delete", "purge":
-		hint = "'drop' and 'fix' take constraints and variables out of the problem, and 'reset' starts afresh"
-	case "load", "unload", "reload", "call":
-		hint = "define a function in the model, as in function f(x) = x^2;"
-	case "csvdisplay", "_display":
-		hint = "write CSV with 'table' or 'printf'"
-	case "environ", "cd", "remove", "xref", "solexpand", "defaultsym", "snapshot":
-	default:
-		if !isCounting(word) {
-			return nil
-		}
-		hint = "count with a sum of binary variables"
-	}
-	d := Errorf(at, "AMPL's '%s' is not supported", word)
-	if hint != "" {
-		d.Notef(Span{}, "%s", hint)
-	}
-	return d
 }

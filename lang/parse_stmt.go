@@ -115,40 +115,6 @@ func (p *parser) startsConstraint() bool {
 	return p.token(next).text == ":" || unclosed
 }
 
-// unknownStatement explains a statement that starts with no keyword.
-func (p *parser) unknownStatement() *Diagnostic {
-	t := p.peek()
-	if t.kind != identifier || isReserved(t.text) {
-		return p.mismatch("a declaration or a command")
-	}
-	if d := unsupported(p.spanOf(t), t.text); d != nil {
-		return d
-	}
-	d := Errorf(p.spanOf(t), "'%s' does not start a declaration or a command", t.text)
-	next := p.i + 1
-	if p.token(next).text == "[" {
-		next = p.after(next)
-	}
-	_, level := infix(p.token(next).text)
-	near := Nearest(t.text, keywords())
-	switch {
-	case p.token(next).text == ":=":
-		return d.Notef(Span{}, "an assignment starts with 'let'")
-	case level > 0:
-		return d.Notef(Span{}, "a constraint needs a name, as in: subject to Limit: x <= 1;")
-	case t.text == "min" || t.text == "max":
-		near = t.text + "imize"
-	case t.text == "parameter" || t.text == "variable":
-		near = map[string]string{"parameter": "param", "variable": "var"}[t.text]
-	case t.text == "st" || t.text == "s" || t.text == "constraint":
-		near = "subject to"
-	}
-	if near != "" {
-		d.Message += "; did you mean '" + near + "'?"
-	}
-	return d
-}
-
 // body reads the block or the single statement that a command governs.
 func (p *parser) body() []Stmt {
 	switch {

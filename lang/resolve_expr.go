@@ -198,8 +198,8 @@ func (r *resolver) predefined(x *Ref) Expr {
 			return &Placeholder{x.Span, x.Name}
 		}
 	}
-	if isGenericSynonym(x.Name) {
-		r.errorf(x.NameSpan, "AMPL's generic synonyms, such as %s, are not supported", x.Name).
+	if isSolversSynonym(x.Name) {
+		r.errorf(x.NameSpan, "AMPL's %s, which names a part of the presolved problem, is not supported", x.Name).
 			Notef(Span{}, "display variables and constraints by their names, or get them all with --json")
 		return x
 	}
@@ -211,9 +211,9 @@ func (r *resolver) predefined(x *Ref) Expr {
 	return x
 }
 
-func isGenericSynonym(name string) bool {
+func isSolversSynonym(name string) bool {
 	switch strings.TrimSuffix(name, "name") {
-	case "_var", "_con", "_obj", "_svar", "_scon", "_sobj":
+	case "_svar", "_scon", "_sobj":
 		return true
 	}
 	return false
@@ -262,7 +262,16 @@ func (r *resolver) undeclared(name string, at Span, fits func(*Decl) bool) {
 		names = append(names, dummy.Name)
 	}
 	fault := r.errorf(at, "%s is not declared", name)
-	if near := r.scope.nearest(name, names, fits); near != "" {
+	if !r.scope.maySearch() {
+		return
+	}
+	if later := laterDeclaration(at, name); later.Source != nil && !r.inData {
+		fault.Notef(later, "it is declared later, here; a declaration must come before its uses")
+	} else if near := r.scope.nearest(name, names, fits); near != "" {
 		fault.Message += "; did you mean " + near + "?"
+	} else if r.inData {
+		fault.Notef(Span{}, "data gives values to declared names; 'model;' leads back to declarations")
+	} else if r.listed == at {
+		fault.Notef(Span{}, "outside data, a member that is text goes in quotes, as '%s'", name)
 	}
 }

@@ -43,6 +43,9 @@ func (r *resolver) enter(x *Indexing) (whole *SetLiteral) {
 	}
 	siblings := len(r.dummies)
 	for _, item := range x.Items {
+		if r.decl != nil && r.decl.Kind == SetDecl && r.decl.Index != x && item.Pattern == nil {
+			r.listed = item.Span
+		}
 		if r.exprs(&item.Set); !isMember(item) {
 			r.indexItem(item, siblings)
 		}

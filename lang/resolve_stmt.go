@@ -9,6 +9,8 @@ type resolver struct {
 	dummies []*Dummy // in scope, innermost last
 	expired []*Dummy // no longer in scope, for messages
 	loops   []Stmt
+	inData  bool
+	listed  Span // the last item in braces that could be a member of a literal set
 	slots   int
 	faults  Diagnostics
 	unknown map[string]bool // names that have been reported
@@ -187,6 +189,7 @@ func (r *resolver) attributes(list []*Attribute) {
 }
 
 func (r *resolver) data(d *Data) {
+	r.inData = true
 	var first *Decl
 	for _, ref := range d.Params {
 		if !r.dataName(ref, ParamDecl, VarDecl, ArcDecl, ConstraintDecl, NodeDecl) {

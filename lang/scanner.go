@@ -170,7 +170,8 @@ func (s *scanner) next() (t token) {
 	}
 	rest := s.text[s.at:]
 	r, size := utf8.DecodeRuneInString(rest)
-	kind, text := punctuation, ""
+	kind := punctuation
+	var text string
 	switch {
 	case strings.HasPrefix(rest, "s.t."):
 		kind, text, size = identifier, "s.t.", 4

@@ -10,7 +10,7 @@ type Scope struct {
 	builtins []*Decl
 	builtin  map[builtinKey]*Decl
 	broken   map[string]bool // names whose declarations did not parse
-	searches int             // for misspelt names, so far
+	searches int             // the cost of the searches for hints so far
 }
 
 type builtinKey struct {
@@ -95,13 +95,16 @@ func (s *Scope) Forget(d *Decl) {
 	}
 }
 
+// maySearch rations the search for hints, since a generated model can have very
+// many names, all of them misspelt.
+func (s *Scope) maySearch() bool {
+	const budget, leastCost = 5_000_000, 10_000
+	s.searches += max(len(s.decls), leastCost)
+	return s.searches <= budget
+}
+
 // nearest returns the closest name among extra and the declarations that fit.
 func (s *Scope) nearest(name string, extra []string, fits func(*Decl) bool) string {
-	// A generated model can have very many names, all of them misspelt.
-	const budget = 5_000_000
-	if s.searches += len(s.decls); s.searches > budget {
-		return ""
-	}
 	for _, d := range slices.Concat(s.decls, s.builtins) {
 		if fits(d) {
 			extra = append(extra, d.Name)
