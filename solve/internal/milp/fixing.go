@@ -81,7 +81,7 @@ func (s *searcher) planRestart(share float64) bool {
 	return true
 }
 
-// subproblem returns the problem over a smaller box, with the cuts that are in the relaxation.
+// subproblem returns the problem over a smaller box, with the short cuts that are in the relaxation.
 func (s *searcher) subproblem(lower, upper []float64) *problem.Problem {
 	q := s.p.Clone()
 	for j := range lower {
@@ -92,7 +92,9 @@ func (s *searcher) subproblem(lower, upper []float64) *problem.Problem {
 	for i := s.p.NumRows(); i < s.lp.NumRows(); i++ {
 		index, value := s.lp.Row(i)
 		rowLower, rowUpper := s.lp.Bounds(len(lower) + i)
-		q.AddRow(rowLower, rowUpper, index, value, problem.Zero)
+		if len(index) <= keptCutLength {
+			q.AddRow(rowLower, rowUpper, index, value, problem.Zero)
+		}
 	}
 	return q
 }

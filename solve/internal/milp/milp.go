@@ -65,6 +65,9 @@ type solver struct {
 	// costs is the history of branching on the columns of the problem to be presolved next.
 	costs *tree.Pseudocosts
 
+	// The optimum is offset plus a multiple of step, unless step is 0.
+	step, offset float64
+
 	best              tree.Point
 	bound             float64
 	proven            bool
@@ -102,6 +105,9 @@ func (s *solver) run(ctx context.Context) {
 		}
 		s.stages, s.costs = append(s.stages, reduced), s.costs.Select(reduced.Columns)
 		first := newSearcher(s, reduced)
+		if step := first.findStep(); step > s.step && s.uses(objectiveStep) {
+			s.step, s.offset = step, first.p.Objectives[0].Constant
+		}
 		if first.sprint {
 			s.search(ctx, first)
 			first.sprint = false
@@ -116,7 +122,7 @@ func (s *solver) run(ctx context.Context) {
 // search runs the tree search once, from the root.
 func (s *solver) search(ctx context.Context, first *searcher) {
 	opt := tree.Options{
-		Gap: s.opt.Gap, Step: first.step, Offset: first.p.Objectives[0].Constant, Threads: s.opt.Threads,
+		Gap: s.opt.Gap, Step: s.step, Offset: s.offset, Threads: s.opt.Threads,
 		Incumbent: &s.best, Pseudocosts: s.costs, MaxNodes: s.maxNodes, MaxWork: s.maxWork,
 	}
 	if first.sprint {

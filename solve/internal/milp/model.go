@@ -16,8 +16,6 @@ type model struct {
 	// cover those that may be taken as whole, but are never branched on.
 	integers []int32
 	whole    []bool
-	// step divides every value of the objective less its constant, or is 0.
-	step float64
 }
 
 func newModel(reduced *presolve.Result) *model {
@@ -33,12 +31,11 @@ func newModel(reduced *presolve.Result) *model {
 	for k, j := range p.Objectives[0].Index {
 		m.cost[j] += p.Objectives[0].Value[k]
 	}
-	m.step = m.findStep()
 	return m
 }
 
 // findStep returns the greatest common divisor of the costs, if they are all on
-// whole columns and are fractions with a small common denominator.
+// whole columns and are fractions with a small common denominator; or else 0.
 func (m *model) findStep() float64 {
 	for j, c := range m.cost {
 		if c != 0 && !m.whole[j] {

@@ -99,7 +99,11 @@ func (s *searcher) settleWholePoint(ctx context.Context, n *tree.Node, bound flo
 	if s.w.Settles(bound) {
 		return tree.Outcome{Bound: bound}
 	}
-	if s.step == 0 && value <= bound+sameValue*max(1, math.Abs(bound))+exactRoundoff*size {
+	tolerance := sameValue * max(1, math.Abs(bound))
+	if s.step > 0 {
+		tolerance = min(tolerance, s.step/2)
+	}
+	if value <= bound+tolerance+exactRoundoff*size {
 		return empty()
 	}
 	column, worst := int32(-1), -1.0

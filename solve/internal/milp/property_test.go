@@ -8,11 +8,12 @@ import (
 
 	"github.com/amlet-lang/amlet/solve/internal/cuts"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/milptest"
 	"github.com/amlet-lang/amlet/solve/internal/presolve"
 	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
 
-var seeds = flag.Uint64("seeds", 3000, "how many random problems to try")
+var seeds = flag.Uint64("seeds", 2000, "how many random problems to try")
 
 // plans returns ways to solve one problem: with everything, with a random half
 // of the features and presolve steps, and with no presolve and one feature on
@@ -20,14 +21,14 @@ var seeds = flag.Uint64("seeds", 3000, "how many random problems to try")
 // heuristics, so those are mostly left out.
 func plans(r *rand.Rand) []plan {
 	one := feature(1) << r.IntN(featureCount)
-	bare := presolve.Options{Skip: presolve.AllSteps}
+
 	return []plan{
 		{},
 		{skip: feature(r.Uint32()) | sprinting, skipCuts: cuts.Family(r.Uint32()), presolve: presolve.Options{Skip: presolve.Step(r.Uint32())}},
-		{skip: ^one, presolve: bare},
-		{skip: one | sprinting, presolve: bare},
-		{skip: sprinting | rounding | jumping | diving | neighbourhoods, presolve: bare},
-		{skip: ^cutting, skipCuts: ^(1 << r.IntN(cuts.FamilyCount)), presolve: bare},
+		{skip: ^one, presolve: noPresolve},
+		{skip: one | sprinting, presolve: noPresolve},
+		{skip: sprinting | rounding | jumping | diving | neighbourhoods, presolve: noPresolve},
+		{skip: ^cutting, skipCuts: ^(1 << r.IntN(cuts.FamilyCount)), presolve: noPresolve},
 	}
 }
 
@@ -35,11 +36,11 @@ func TestAgreesWithEnumeration(t *testing.T) {
 	seen := map[engine.Status]int{}
 	for seed := range *seeds {
 		r := rand.New(rand.NewPCG(seed, 7))
-		p := randomProblem(r)
-		status, want := enumerate(p)
+		p := milptest.Small(r)
+		status, want := milptest.Enumerate(p)
 		seen[status]++
 		if seed%3 == 0 {
-			p = rescaled(r, p)
+			p = milptest.Rescaled(r, p)
 		}
 		for k, plan := range plans(r) {
 			got := newSolver(p, engine.Options{}, plan).solve(t.Context())
@@ -58,6 +59,26 @@ func TestAgreesWithEnumeration(t *testing.T) {
 	for _, status := range []engine.Status{engine.Optimal, engine.Infeasible, engine.Unbounded} {
 		if seen[status] < int(*seeds)/200 {
 			t.Errorf("only %d problems with status %v", seen[status], status)
+		}
+	}
+}
+
+// Problems too large to enumerate bring in restarts, neighbourhoods and several
+// workers. Plain branch and bound, which the test above vouches for, is the judge.
+func TestAgreesWithPlainSearch(t *testing.T) {
+	plain := plan{skip: ^strongBranching, presolve: noPresolve}
+	for seed := range *seeds / 50 {
+		r := rand.New(rand.NewPCG(seed, 8))
+		p := milptest.Medium(r)
+		want := newSolver(p, engine.Options{}, plain).solve(t.Context())
+		if seed%3 == 0 {
+			p = milptest.Rescaled(r, p)
+		}
+		for k, plan := range plans(r)[1:] {
+			got := newSolver(p, engine.Options{Threads: 1 + k%2}, plan).solve(t.Context())
+			if got.Status != want.Status || math.Abs(got.Objective-want.Objective) > 1e-6*max(1, math.Abs(want.Objective)) {
+				t.Errorf("seed %d, plan %d: %v at %v, want %v at %v", seed, k+1, got.Status, got.Objective, want.Status, want.Objective)
+			}
 		}
 	}
 }

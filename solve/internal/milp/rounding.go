@@ -12,8 +12,9 @@ import (
 
 // roundRoot looks for first points, from the hint and from the relaxation.
 func (s *searcher) roundRoot(ctx context.Context) simplex.Status {
-	if s.hint != nil && len(s.stages) == 1 && math.IsInf(s.w.Cutoff(), 1) {
+	if s.hint != nil {
 		s.follow(ctx, s.reduce(s.hint))
+		s.hint = nil
 	}
 	if s.uses(rounding) {
 		s.roundByLocks(ctx, s.x, s.fractions)

@@ -62,6 +62,7 @@ type searcher struct {
 	brancher
 	learner
 	seeker
+	audit
 	effort
 
 	basis   engine.Basis
@@ -88,9 +89,6 @@ type effort struct {
 
 func newSearcher(solver *solver, reduced *presolve.Result) *searcher {
 	m := newModel(reduced)
-	if !solver.uses(objectiveStep) {
-		m.step = 0
-	}
 	s := &searcher{
 		solver: solver, model: m, team: &team{inboxes: make([][][]tree.Change, 1)},
 		lp: simplex.New(m.p), box: domain.New(m.p, m.whole), cutoff: math.Inf(1), seeker: newSeeker(len(solver.stages)),
@@ -149,6 +147,7 @@ func (s *searcher) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tr
 	}
 	if basis, ok := n.State.(*tree.Basis); ok && s.solved != n.Parent {
 		basis.Unpack(&s.basis)
+		s.basis.Rows = s.basis.Rows[:min(len(s.basis.Rows), s.lp.NumRows())]
 		s.lp.SetBasis(&s.basis)
 	}
 	s.solved = nil
@@ -159,6 +158,12 @@ func (s *searcher) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tr
 	s.nodeWork += s.lp.Work() - work
 	if status == simplex.Optimal || status == simplex.Cutoff {
 		w.Observe(n, s.lp.Objective())
+		if gain := min(s.lp.Objective(), w.Cutoff()) - n.Parent.Bound; gain > 0 && !math.IsInf(gain, 1) {
+			s.branchGain += gain
+		}
+	}
+	if status == simplex.Optimal && s.auditCuts(ctx) {
+		status = s.relax(ctx)
 	}
 	s.noteOutcome(n.Branch, status == simplex.Infeasible || status == simplex.Cutoff)
 	return s.settle(ctx, n, status, n.Bound)

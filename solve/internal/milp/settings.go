@@ -82,6 +82,17 @@ const (
 	// Rounds end when the last stallRounds have brought less than stallShare of all the gain.
 	stallRounds = 3
 	stallShare  = 0.02
+	// A restart or a neighbourhood keeps the cuts of at most keptCutLength entries.
+	keptCutLength = 40
+
+	// From auditStart nodes on, cuts are judged by auditSamples nodes at a time.
+	auditStart   = 100
+	auditSamples = 12
+	// They go if they slow a node by leastSlowdown, and win back less than auditMargin of that.
+	leastSlowdown = 1.2
+	auditMargin   = 0.7
+	// rowWeight is what a row costs the relaxation, in entries, apart from its own.
+	rowWeight = 10
 )
 
 // Heuristics.

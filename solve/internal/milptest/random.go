@@ -1,4 +1,5 @@
-package milp
+// Package milptest makes random mixed-integer problems for tests, and solves the small ones by enumeration.
+package milptest
 
 import (
 	"context"
@@ -9,13 +10,14 @@ import (
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/simplex"
+	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
 
 var inf = math.Inf(1)
 
-// randomProblem returns a problem small enough to enumerate: a mix of general
+// Small returns a problem small enough to enumerate: a mix of general
 // rows, knapsacks, packings and fixed charges, most of which some point meets.
-func randomProblem(r *rand.Rand) *problem.Problem {
+func Small(r *rand.Rand) *problem.Problem {
 	p := &problem.Problem{Objectives: []problem.Objective{{Constant: float64(r.IntN(7)) / 2}}}
 	var point []float64
 	continuous, points := r.IntN(3)*r.IntN(3), 4096.0
@@ -81,8 +83,8 @@ func addRandomRow(r *rand.Rand, p *problem.Problem, point []float64) {
 	p.AddRow(lower, upper, index, value, problem.Zero)
 }
 
-// rescaled returns p with its rows and continuous columns scaled by powers of ten.
-func rescaled(r *rand.Rand, p *problem.Problem) *problem.Problem {
+// Rescaled returns p with its rows and continuous columns scaled by powers of ten.
+func Rescaled(r *rand.Rand, p *problem.Problem) *problem.Problem {
 	q := p.Clone()
 	scale := slices.Repeat([]float64{1}, q.NumColumns())
 	for j := range scale {
@@ -105,16 +107,16 @@ func rescaled(r *rand.Rand, p *problem.Problem) *problem.Problem {
 	return q
 }
 
-// enumerate tries every value of the integers, which come first, and solves for the other columns.
-func enumerate(p *problem.Problem) (engine.Status, float64) {
+// Enumerate tries every value of the integers, which come first, and solves for the other columns.
+func Enumerate(p *problem.Problem) (engine.Status, float64) {
 	x, best := slices.Clone(p.Lower), inf
 	lp := simplex.New(p)
 	var visit func(j int)
 	visit = func(j int) {
 		switch {
 		case j == len(x):
-			if meetsRows(p, x) {
-				best = min(best, objective(p, x))
+			if verify.Point(p, x) == nil {
+				best = min(best, verify.Value(p, p.Objectives[0], x))
 			}
 		case p.Integer[j]:
 			for x[j] = p.Lower[j]; x[j] <= p.Upper[j]; x[j]++ {
