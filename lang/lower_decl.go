@@ -128,7 +128,7 @@ func (p *parser) relation(d *Decl, relation string, x Expr, at Span) {
 	case relation == "default", relation == ":=" && column:
 		field = &d.Default
 	case relation == ":=", relation == "=", relation == "==" && column:
-		field = &d.Value
+		field, d.Equals = &d.Value, relation != ":="
 	default:
 		op, _ := infix(relation)
 		if op == In || op == Within { // each is also written for the other

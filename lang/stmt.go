@@ -50,6 +50,9 @@ type Decl struct {
 
 	Integer, Binary, Symbolic bool // "logical" is Binary
 	Maximize                  bool
+	// Equals says that Value follows "=", not ":=". For a parameter, MathProg
+	// reads that as a condition on its data.
+	Equals bool
 
 	Ordered, Circular bool // Circular implies Ordered
 	OrderBy           Expr // the set in "ordered by [reversed] S"; ASCII and the like give ByText

@@ -99,7 +99,7 @@ func build(now *snapshot, p *project) *facts {
 	}
 	// A model that is edited apart from its data, or that a script completes,
 	// is not at fault for the values that it lacks.
-	elsewhere := !p.hasData() || len(now.includers(p.inputs[0].Path)) > 0
+	elsewhere := !p.hasData("") || len(now.includers(p.inputs[0].Path)) > 0
 	faults := slices.DeleteFunc(outcome.Diagnostics, func(d *lang.Diagnostic) bool {
 		return d.Span.Source == nil && d.Severity != lang.Error || elsewhere && p.blamesMissingData(d)
 	})

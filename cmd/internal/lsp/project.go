@@ -48,9 +48,11 @@ func (p *project) file(path string) *lang.File {
 	return nil
 }
 
-func (p *project) hasData() bool {
+// hasData reports whether any file but the one given holds data.
+func (p *project) hasData(except string) bool {
+	isData := func(s lang.Stmt) bool { _, ok := s.(*lang.Data); return ok }
 	return slices.ContainsFunc(p.Files, func(f *lang.File) bool {
-		return p.DataFiles[f.Source.Name] || slices.ContainsFunc(f.Stmts, func(s lang.Stmt) bool { _, ok := s.(*lang.Data); return ok })
+		return f.Source.Name != except && (p.DataFiles[f.Source.Name] || slices.ContainsFunc(f.Stmts, isData))
 	})
 }
 
@@ -80,24 +82,43 @@ func (s *snapshot) findProject(path string, depth int) *project {
 		}
 		return s.read(self)
 	}
-	alone := s.read(self)
-	if alone.Faults.HasErrors() { // it may be only a part
+	p := s.readModel(self)
+	if p.Faults.HasErrors() && depth < deepestIncluder { // it may be only a part
 		for _, includer := range s.includers(path) {
-			if depth < deepestIncluder {
-				if p := s.findProject(includer, depth+1); p.file(path) != nil {
-					return p
-				}
+			if whole := s.findProject(includer, depth+1); whole.file(path) != nil {
+				return whole
 			}
 		}
-		if own := s.summaryOf(path); !own.hasVariables && len(alone.Files) == 1 {
-			if model := s.modelFor(path, own.uses); model != "" {
-				return s.read(append(s.withData(model), self)...)
+		if len(p.Files) == 1 && !slices.ContainsFunc(p.Decls, isColumn) {
+			if model := s.modelFor(path, s.summaryOf(path).uses); model != "" {
+				return s.read(append(slices.Clip(s.readModel(survey.InputOf(model)).inputs), self)...)
 			}
 		}
 	}
-	if !alone.hasData() && slices.ContainsFunc(alone.Decls, takesData) {
-		if inputs := s.withData(path); len(inputs) > 1 {
-			return s.read(inputs...)
+	return p
+}
+
+// readModel reads a model and, unless it has data of its own, the data file that
+// belongs to it. In the usual cases it parses the model only once, since it runs
+// at every keystroke.
+func (s *snapshot) readModel(model survey.Input) *project {
+	twin := survey.InputOf(stem(model.Path) + ".dat")
+	if _, err := s.text(twin.Path); err == nil {
+		p := s.read(model, twin)
+		if !p.hasData(twin.Path) && slices.ContainsFunc(p.Decls, isColumn) {
+			return p
+		}
+	}
+	alone := s.read(model)
+	if alone.hasData("") || !slices.ContainsFunc(alone.Decls, takesData) {
+		return alone
+	}
+	for _, other := range s.neighbours(model.Path) {
+		if data := survey.InputOf(other); data.IsData {
+			gives := s.summaryOf(other).gives
+			if slices.ContainsFunc(alone.Decls, func(d *lang.Decl) bool { return gives[d.Name] }) && s.modelFor(other, gives) == model.Path {
+				return s.read(model, data)
+			}
 		}
 	}
 	return alone
@@ -211,26 +232,6 @@ func (s *snapshot) modelFor(path string, needs map[string]bool) string {
 	return best
 }
 
-// withData returns a model and, unless it has data of its own, the first data
-// file that belongs to it.
-func (s *snapshot) withData(model string) []survey.Input {
-	inputs := []survey.Input{survey.InputOf(model)}
-	if len(s.summaryOf(model).gives) > 0 {
-		return inputs
-	}
-	for _, other := range s.neighbours(model) {
-		if input := survey.InputOf(other); input.IsData {
-			if stem(other) == stem(model) {
-				return append(inputs, input)
-			}
-			if gives := s.summaryOf(other).gives; s.declared(model, gives) > 0 && s.modelFor(other, gives) == model {
-				return append(inputs, input)
-			}
-		}
-	}
-	return inputs
-}
-
 // summary is what one file, read alone, offers and needs.
 type summary struct {
 	declares, gives, uses map[string]bool
@@ -271,7 +272,7 @@ func summarize(src *lang.Source) *summary {
 	s := &summary{declares: map[string]bool{}, gives: map[string]bool{}, uses: map[string]bool{}}
 	scope := lang.NewScope(interp.Builtins())
 	for _, stmt := range f.Stmts {
-		scope.Resolve(stmt)
+		_, _ = scope.Resolve(stmt) // the names that stay unbound are the point
 		_, isData := stmt.(*lang.Data)
 		lang.Walk(stmt, func(n lang.Node) bool {
 			switch n := n.(type) {

@@ -291,7 +291,7 @@ func BenchmarkDiagnostics(b *testing.B) {
 		fmt.Fprintf(&model, "param cost%d {I} >= 0, default 1;  # cost of block %[1]d\nvar x%[1]d {I} >= 0, <= 10;\n", k)
 		fmt.Fprintf(&model, "subject to Limit%d {i in I: i > 1}:\n    sum {j in I: j < i} cost%[1]d[j] * x%[1]d[j] + x%[1]d[i-1] <= 5 * i;\n", k)
 	}
-	e := newEditor(b, map[string]string{"big.mod": model.String()})
+	e := newEditor(b, map[string]string{"big.mod": model.String(), "big.dat": "param cost0 := 1 5;"})
 	e.open("big.mod")
 	for k := 0; b.Loop(); k++ {
 		e.edit("big.mod", fmt.Sprintf("fault%d;", k), fmt.Sprintf("fault%d;", k+1))
