@@ -30,8 +30,12 @@ type Options struct {
 	// Penalty, if not 0, lets rows be violated on the way, at this price. That
 	// suits problems whose rows are degenerate.
 	Penalty float64
+	// Narrow keeps the rows from being relaxed by more than a rounding error.
+	Narrow bool
 	// Unscaled turns off the scaling by gradients at the start.
 	Unscaled bool
+	// Threads is the most goroutines that share a large factorization.
+	Threads int
 	// Progress, if not nil, is called at each iteration with their number, and
 	// the objective at the best valid point so far, or +Inf.
 	Progress func(iterations int, best float64)
@@ -50,7 +54,7 @@ type Result struct {
 	// Nonconvex reports that the run met negative curvature, so that other
 	// starts may well lead to other optima.
 	Nonconvex bool
-	// Diverged reports that the variables or the objective ran away.
+	// Diverged reports that a Feasible point was on its way to infinity.
 	Diverged bool
 }
 
@@ -74,6 +78,10 @@ type Solver struct {
 	opt        Options
 	iterations int
 	verdict    verdict
+	// leeway is how far the rows are relaxed, which gives every barrier problem an interior.
+	leeway float64
+	// enough is the violation at which restoration may hand back to the main phase.
+	enough float64
 }
 
 // New prepares to solve p, which has one objective, to be minimized. The
@@ -111,7 +119,7 @@ func (s *Solver) Solve(ctx context.Context, opt Options) Result {
 	}
 	s.opt, s.iterations = opt, 0
 	s.verdict.reset()
-	s.newton.reset()
+	s.newton.reset(opt.Threads)
 	ph := &s.main
 	switch ph.start(ctx) {
 	case stalled:

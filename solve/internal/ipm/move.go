@@ -42,7 +42,31 @@ func (ph *phase) probe(step *vector, length float64) bool {
 			x[b.variable] = b.value + b.sign*least
 		}
 	}
-	return ph.evaluate(&ph.trial)
+	if !ph.evaluate(&ph.trial) {
+		return false
+	}
+	ph.resetSlacks(&ph.trial)
+	return true
+}
+
+// resetSlacks gives each slack its row's true value, if that is about as far from
+// its bound. The curvature of a row that is far from binding then cuts no step short.
+func (ph *phase) resetSlacks(p *point) {
+	changed := false
+	for k := ph.columnBounds; k < len(ph.bounds) && ph.bounds[k].variable < ph.n+ph.slacks; k++ {
+		b := &ph.bounds[k]
+		c := p.residual[ph.extras[b.variable-ph.n].row]
+		if !b.lone && b.sign*c > 0 || c == 0 {
+			continue // a range's other bound decides
+		}
+		if d := b.distance(p.x); d+b.sign*c >= d/slackReset+2*boundNoise*math.Abs(b.value) && d+b.sign*c <= d*slackReset {
+			p.x[b.variable] += c
+			changed = true
+		}
+	}
+	if changed {
+		ph.measure(p)
+	}
 }
 
 // accept makes the point last probed the current one, if it has derivatives.
@@ -56,11 +80,17 @@ func (ph *phase) accept(step *vector, length float64) bool {
 }
 
 // moveMultipliers sets those of the trial point. It keeps each z within a wide
-// band about μ over its distance, as the proof of convergence needs.
+// band about μ over its distance, as the proof of convergence needs, and the
+// multiplier of an elastic row within its price.
 func (ph *phase) moveMultipliers(step *vector, length, dualLength float64) {
 	at, trial := &ph.at, &ph.trial
 	for i, d := range step.y {
 		trial.y[i] = at.y[i] + length*d
+	}
+	for _, e := range ph.extras[ph.slacks:] {
+		if e.sign*trial.y[e.row] < -e.cost {
+			trial.y[e.row] = -e.sign * e.cost
+		}
 	}
 	for k := range ph.bounds {
 		central := ph.mu / ph.bounds[k].distance(trial.x)

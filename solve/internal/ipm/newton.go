@@ -44,8 +44,8 @@ func newNewton(md *model) newton {
 	}
 }
 
-func (nw *newton) reset() {
-	nw.ldl.Relax()
+func (nw *newton) reset(threads int) {
+	nw.ldl.Reset(threads)
 	nw.lastShift, nw.singular, nw.nonconvex = 0, 0, false
 }
 
@@ -77,7 +77,7 @@ func (nw *newton) factor(ctx context.Context, ph *phase, shift, dualShift float6
 	}
 	rest := values[n+ph.m:]
 	copy(rest[copy(rest, ph.hessian):], ph.jacobian)
-	switch inertia, err := nw.ldl.Factor(ctx, values); {
+	switch inertia, err := nw.ldl.FactorUpTo(ctx, values, ph.m); {
 	case err != nil:
 		return interrupted
 	case inertia.Negative > ph.m:
@@ -121,7 +121,7 @@ func (ph *phase) direction(ctx context.Context) bool {
 	}
 	for shift <= largestShift {
 		fit := nw.factor(ctx, ph, shift, dual)
-		nw.nonconvex = nw.nonconvex || fit == indefinite && ph == &ph.main && shift > 0
+		nw.nonconvex = nw.nonconvex || fit == indefinite && ph.isMain() && shift > 0
 		if fit == regular {
 			backwardError := ph.solveFor(ph.at.residual, &ph.step)
 			if backwardError > solveError && nw.ldl.Tighten() {

@@ -15,14 +15,15 @@ type phase struct {
 	extras       []extra
 	slacks       int       // how many of the extras are slacks; the rest are elastic pairs
 	anchor, pull []float64 // empty in the main phase
-	bounds       []bound
+	bounds       []bound   // in the order of their variables
+	columnBounds int       // how many of them are on columns
 	// target is what a row's unscaled value is measured from, and side times
-	// the relaxation is added to that value.
+	// the leeway is added to that value.
 	target, side []float64
 
-	mu, leeway float64
-	at, trial  point
-	step       vector
+	mu        float64
+	at, trial point
+	step      vector
 
 	// At the current point: the gradients of the objective and of the Lagrangian,
 	// and the size of the terms that add up to the latter.
@@ -82,11 +83,8 @@ func (ph *phase) merit(p *point) float64 {
 	return p.cost + math.Sqrt(ph.mu)*p.proximity + ph.mu*p.barrier
 }
 
+func (ph *phase) isMain() bool  { return ph == &ph.main }
 func (ph *phase) elastic() bool { return len(ph.extras) > ph.slacks }
-
-// relaxation is how far the rows are relaxed. It gives every barrier
-// problem an interior, and vanishes with μ.
-func (ph *phase) relaxation() float64 { return min(ph.main.leeway, ph.main.mu) }
 
 // allocate sizes the vectors, keeping the variables of the current point.
 func (ph *phase) allocate() {
@@ -106,9 +104,8 @@ func (ph *phase) evaluate(p *point) (defined bool) {
 
 // measure fills in p from its variables, its objective and its rows.
 func (ph *phase) measure(p *point) {
-	relaxation := ph.relaxation()
 	for i, scale := range ph.rowScale {
-		p.residual[i] = scale * (p.body[i] - ph.target[i] + ph.side[i]*relaxation)
+		p.residual[i] = scale * (p.body[i] - ph.target[i] + ph.side[i]*ph.leeway)
 	}
 	p.cost, p.proximity, p.barrier = ph.weight*ph.objectiveScale*p.objective, 0, 0
 	for k, e := range ph.extras {
@@ -176,18 +173,4 @@ func (ph *phase) barrierSlope(b *bound) float64 {
 		slope += damping
 	}
 	return ph.mu * b.sign * slope
-}
-
-// barrierError returns E_μ, the scaled error in the optimality conditions of the barrier problem.
-func (ph *phase) barrierError(mu float64) float64 {
-	at := &ph.at
-	centrality := 0.0
-	for k := range ph.bounds {
-		b := &ph.bounds[k]
-		centrality = max(centrality, math.Abs(b.distance(at.x)*at.z[k]-mu)-at.z[k]*boundNoise*math.Abs(b.value))
-	}
-	z := sumNorm(at.z)
-	dualUnit := max(1, (z+sumNorm(at.y))/float64(max(1, len(at.z)+len(at.y)))/multiplierUnit)
-	boundUnit := max(1, z/float64(max(1, len(at.z)))/multiplierUnit)
-	return max(maxNorm(ph.dual)/dualUnit, maxNorm(at.residual), centrality/boundUnit)
 }

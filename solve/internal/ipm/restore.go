@@ -15,11 +15,16 @@ func (ph *phase) rescue(ctx context.Context) outcome {
 		return converged
 	}
 	ph.revisit()
-	ph.softSteps, ph.shortened = 0, 0
+	if ph.isMain() {
+		if ph.enough = restorationGain * ph.at.violation; ph.crawling >= crawlSteps {
+			ph.enough = crawlGain * ph.at.violation
+		}
+	}
+	ph.softSteps, ph.shortened, ph.crawling = 0, 0, 0
 	if ph.at.violation <= max(epsilon*(sumNorm(ph.at.x)+1), min(ph.mu, restorationError)) {
 		// There is nothing to restore, but the next barrier problem may go better.
 		ph.linearize(&ph.at)
-		if ph.tinySteps = 2; ph.lowerBarrier() {
+		if ph.tinySteps = stuckSteps; ph.lowerBarrier() {
 			return restored
 		}
 		return ph.exhausted()
@@ -38,7 +43,7 @@ func (ph *phase) rescue(ctx context.Context) outcome {
 func (ph *phase) restore(ctx context.Context) outcome {
 	r := &ph.restoration
 	r.weight, r.mu = 0, max(ph.mu, maxNorm(ph.at.residual))
-	r.target, r.side, r.slacks = ph.target, ph.side, ph.slacks
+	r.target, r.side, r.slacks, r.columnBounds = ph.target, ph.side, ph.slacks, ph.columnBounds
 	r.extras, r.bounds = append(r.extras[:0], ph.extras...), append(r.bounds[:0], ph.bounds...)
 	r.at.set(&ph.at)
 	assign(&r.anchor, ph.at.x[:ph.n])
@@ -56,6 +61,10 @@ func (ph *phase) restore(ctx context.Context) outcome {
 	ph.newton.lastShift, ph.newton.singular = 0, 0
 	end := r.run(ctx)
 	ph.newton.lastShift, ph.newton.singular = lastShift, singular
+	if ph.enough = restorationGain * ph.at.violation; (end == infeasible || end == stalled) && ph.welcomes(&r.at) {
+		r.revisit()
+		end = restored
+	}
 	if end == restored {
 		ph.resume()
 	}
@@ -109,7 +118,7 @@ func (ph *phase) welcomes(p *point) bool {
 	trial.objective = p.objective
 	ph.measure(trial)
 	q := ph.pair(trial)
-	return q.violation <= restorationGain*ph.at.violation && ph.filter.admits(q)
+	return q.violation <= ph.enough && ph.filter.admits(q)
 }
 
 // resume moves to the trial point that restoration found. The bounds'

@@ -8,16 +8,37 @@ import (
 // search is the state of the line search.
 type search struct {
 	filter filter
-	// How many steps in a row were too small to matter, were shortened, were last
-	// cut by the filter, or were soft restoration steps.
-	tinySteps, shortened, filtered, softSteps int
-	filterResets                              int
-	lastCutByFilter                           bool
+	streaks
+	filterResets    int
+	raises          int // of μ
+	lastCutByFilter bool
 
 	watchdog watchdog
 	// The second-order correction's residual and step.
 	carried   []float64
 	corrected vector
+}
+
+// streaks counts the latest steps in a row, on one barrier problem, of each kind.
+type streaks struct {
+	tinySteps int // lost in the rounding of the variables
+	idle      int // valid, and with no effect on the objective
+	blocked   int // cut far short by a bound
+	shortened int // cut by the line search
+	crawling  int // very short, while the rows are not met
+	filtered  int // last cut by the filter
+	softSteps int // of soft restoration
+}
+
+// stuck reports whether more steps on this barrier problem are of no use.
+func (s *streaks) stuck() bool { return s.tinySteps >= stuckSteps || s.idle >= idleSteps }
+
+// extend returns a streak one longer if it goes on, and 0 otherwise.
+func extend(streak int, goesOn bool) int {
+	if goesOn {
+		return streak + 1
+	}
+	return 0
 }
 
 // watchdog remembers where a few unguarded full steps began (Chamberlain et al., 1982).
@@ -33,13 +54,13 @@ type watchdog struct {
 func (s *search) restart(violation, ceiling float64) {
 	s.forget()
 	s.filter.floor, s.filter.ceiling = violationFloor*max(1, violation), ceiling*max(1, violation)
-	s.filterResets = 0
+	s.filterResets, s.raises = 0, 0
 }
 
 // forget drops what was learnt about a barrier problem that has changed.
 func (s *search) forget() {
 	s.filter.pairs = s.filter.pairs[:0]
-	s.tinySteps, s.shortened, s.filtered, s.softSteps, s.watchdog.steps = 0, 0, 0, 0, 0
+	s.streaks, s.watchdog.steps = streaks{}, 0
 }
 
 func (ph *phase) pair(p *point) pair { return pair{p.violation, ph.merit(p)} }
@@ -62,10 +83,11 @@ func (ph *phase) advance(ctx context.Context, found bool) bool {
 	if ph.watchdog.steps > 0 {
 		return ph.watch(ctx, found)
 	}
-	if !found {
+	if !found || ph.crawling >= crawlSteps && !ph.elastic() {
 		return false
 	}
 	o, longest := ph.origin(), ph.longestStep(&ph.step)
+	ph.blocked = extend(ph.blocked, longest <= blockedLength)
 	if ph.tiny() && ph.probe(&ph.step, longest) && ph.accept(&ph.step, longest) {
 		ph.tinySteps++
 		return true
@@ -112,9 +134,8 @@ func (ph *phase) backtrack(ctx context.Context, o origin, length float64, whole 
 		}
 		if moved {
 			ph.filter.record(o, ph.pair(&ph.at), length)
-			if ph.shortened++; whole {
-				ph.shortened = 0
-			}
+			ph.shortened = extend(ph.shortened, !whole)
+			ph.crawling = extend(ph.crawling, length <= crawlLength && ph.verdict.miss > 1 && ph.at.violation >= violationFloor)
 			ph.reviewFilter()
 			return true
 		}
@@ -137,9 +158,7 @@ func (ph *phase) acceptable(o origin, length float64) bool {
 
 // reviewFilter empties a filter whose old entries keep cutting good steps.
 func (s *search) reviewFilter() {
-	if s.filtered++; !s.lastCutByFilter {
-		s.filtered = 0
-	}
+	s.filtered = extend(s.filtered, s.lastCutByFilter)
 	if s.filtered >= filterResetStreak && s.filterResets < maxFilterResets {
 		s.filter.pairs, s.filtered = s.filter.pairs[:0], 0
 		s.filterResets++

@@ -15,10 +15,11 @@ func (ph *phase) start(ctx context.Context) outcome {
 	opt, at := &ph.opt, &ph.at
 	warm := opt.Start.X != nil && opt.Start.Duals != nil
 	push := cmp.Or(opt.Push, coldPush)
-	ph.weight, ph.leeway, ph.mu = 1, narrowLeeway, cmp.Or(opt.Barrier, coldBarrier)
+	ph.weight, ph.mu = 1, cmp.Or(opt.Barrier, coldBarrier)
 	if warm {
 		push, ph.mu = cmp.Or(opt.Push, warmPush), cmp.Or(opt.Barrier, warmBarrier)
 	}
+	ph.leeway = min(narrowLeeway, ph.mu)
 	ph.placeColumns(push)
 	zeroed(ph.m, &at.body, &ph.target, &ph.side)
 	var defined bool
@@ -118,6 +119,7 @@ func (ph *phase) scale() {
 }
 
 func (ph *phase) placeSlacks(push float64) {
+	ph.columnBounds = len(ph.bounds)
 	for i, scale := range ph.rowScale {
 		lower, upper := ph.p.RowLower[i], ph.p.RowUpper[i]
 		if scale == 0 {
@@ -174,54 +176,4 @@ func scaleBound(scale, value float64) float64 {
 		return value
 	}
 	return scale * value
-}
-
-// coldMultipliers starts the bounds' multipliers at 1, and the rows' at their
-// least-squares estimate unless that is large.
-func (ph *phase) coldMultipliers(ctx context.Context) {
-	at := &ph.at
-	for k := range at.z {
-		at.z[k] = 1
-	}
-	if ph.m == 0 || ph.elastic() {
-		return
-	}
-	ph.linearize(at)
-	clear(ph.hessian)
-	for j := range ph.diagonal {
-		ph.diagonal[j] = 1
-	}
-	if ph.newton.factor(ctx, ph, 0, 0) != regular {
-		return
-	}
-	clear(ph.trial.residual)
-	if ph.newton.solve(ph, ph.dual, ph.trial.residual, &ph.step) < uselessError && maxNorm(ph.step.y) <= largestInitial {
-		copy(at.y, ph.step.y)
-	}
-}
-
-// warmMultipliers takes the multipliers from an earlier solve, but keeps those
-// of the bounds from falling below the central path.
-func (ph *phase) warmMultipliers() {
-	at, start := &ph.at, &ph.opt.Start
-	usable := func(v float64) float64 {
-		if math.Abs(v) < divergence {
-			return v * ph.objectiveScale
-		}
-		return 0
-	}
-	for i, scale := range ph.rowScale {
-		if scale != 0 {
-			at.y[i] = -usable(start.Duals[i]) / scale
-		}
-	}
-	for k, b := range ph.bounds {
-		cost := 0.0
-		if b.variable >= ph.n {
-			cost = -at.y[ph.extras[b.variable-ph.n].row]
-		} else if start.ReducedCosts != nil {
-			cost = usable(start.ReducedCosts[b.variable])
-		}
-		at.z[k] = max(b.sign*cost, ph.mu/b.distance(at.x))
-	}
 }

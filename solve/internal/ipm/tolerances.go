@@ -25,8 +25,16 @@ const (
 	// acceptableIterations more have failed to reach them.
 	acceptableFactor     = 50
 	acceptableIterations = 10
-	// divergence is the size at which a variable or the objective has run away.
+	// A barrier problem is given up after idleSteps that each change the objective
+	// by less than idleShare of the error allowed in it.
+	idleSteps = 25
+	idleShare = 0.01
+	// divergence is the size at which a variable has run away, and a bound is none.
+	// A run that fails with a valid point beyond farOff was running away too.
 	divergence = 1e20
+	farOff     = 1e13
+	// looseMultiplier is the size below which that of a distant bound is reported as 0.
+	looseMultiplier = 1e-6
 	// enormous is the size at which a derivative does not exist.
 	enormous = 1e50
 )
@@ -57,11 +65,24 @@ const (
 	multiplierSpread = 1e10 // [κ_Σ]
 	multiplierUnit   = 100  // [s_max]
 	damping          = 1e-5 // [κ_d]
-	// A row is relaxed by the barrier parameter times its bound, but by no more
-	// than narrowLeeway, or wideLeeway once a multiplier has passed crampedMultiplier.
+	// μ is to account for barrierShare of the gap. Below noisyBarrier, a barrier
+	// problem may be judged by relative errors.
+	barrierShare = 0.1
+	noisyBarrier = 2.5e-8
+	// After blockedSteps that a bound cuts to blockedLength, μ is raised by
+	// barrierRaise, at most maxRaises times.
+	blockedSteps  = 5
+	blockedLength = 0.1
+	barrierRaise  = 100
+	maxRaises     = 10
+	// A row is relaxed by narrowLeeway times its bound, or by wideLeeway times μ
+	// once a multiplier has passed crampedMultiplier.
 	narrowLeeway      = 1e-8
 	wideLeeway        = 1e-3
-	crampedMultiplier = 1e4
+	crampedMultiplier = 1e3
+	// Multipliers above staleMultiplier give way to an estimate below staleGain times them.
+	staleMultiplier = 1e5
+	staleGain       = 0.1
 	// boundNoise is the least relative distance kept between a variable and its bound.
 	boundNoise = 4 * epsilon
 )
@@ -101,6 +122,8 @@ const (
 	filterResetStreak = 5 // steps in a row cut by the filter, after which it is emptied
 	maxFilterResets   = 5
 	tinyStep          = 10 * epsilon
+	stuckSteps        = 2      // tiny steps in a row that end a barrier problem
+	slackReset        = 2      // the largest factor by which a reset changes a slack
 	softGain          = 0.9999 // [κ_F]
 	maxSoftSteps      = 10
 )
@@ -110,6 +133,11 @@ const (
 	restorationPenalty = 1000 // [ρ]
 	restorationGain    = 0.9  // [κ_resto]
 	restorationCeiling = 1e8  // takes the place of violationCeiling
+	// After crawlSteps no longer than crawlLength, restoration is called though the
+	// line search has not failed, and aims for crawlGain.
+	crawlSteps  = 10
+	crawlLength = 0.05
+	crawlGain   = 0.1
 	// restorationError is the error at which the violation is locally least.
 	restorationError = 1e-8
 )

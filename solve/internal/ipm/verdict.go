@@ -41,6 +41,7 @@ func (v *verdict) bestObjective() float64 {
 func (v *verdict) settle(at *point) {
 	v.optimum.set(at)
 	clear(v.optimum.y)
+	clear(v.optimum.z)
 	v.shortfall, v.curvature = 0, Positive
 }
 
@@ -109,9 +110,9 @@ func (ph *phase) complementarity() (sum float64) {
 // times the way to the optimum, for which the Newton step stands in.
 func (ph *phase) gap() float64 {
 	at := &ph.at
-	rows, decrement, relaxation := 0.0, 0.0, ph.relaxation()
+	rows, decrement := 0.0, 0.0
 	for i, y := range at.y {
-		rows += y * (at.residual[i] - ph.rowScale[i]*ph.side[i]*relaxation)
+		rows += y * (at.residual[i] - ph.rowScale[i]*ph.side[i]*ph.leeway)
 	}
 	for j, r := range ph.dual {
 		decrement += r * ph.step.x[j]
@@ -141,7 +142,9 @@ func (ph *phase) judge(ctx context.Context, smooth bool) bool {
 	shortfall := math.Inf(1)
 	if v.miss <= 1 {
 		if shortfall = max(v.miss/strictShare, ph.gap()/ph.wantedGap()); shortfall <= acceptableFactor {
-			shortfall = max(shortfall, ph.dualError()/stationarity)
+			// The gap alone would let a large constant in the objective leave x rough.
+			offCenter := ph.complementarity() / float64(max(1, len(ph.bounds))) / (1 + maxNorm(ph.at.z))
+			shortfall = max(shortfall, ph.dualError()/stationarity, offCenter/ph.opt.Accuracy)
 		}
 	}
 	if shortfall <= acceptableFactor && shortfall < v.shortfall {
@@ -159,7 +162,7 @@ func (s *Solver) result(end outcome) (r Result) {
 	case v.shortfall <= acceptableFactor && end != diverged:
 		r = s.resultAt(engine.LocallyOptimal, &v.optimum)
 		r.Curvature = v.curvature
-		r.Duals, r.ReducedCosts = s.multipliers(&v.optimum)
+		r.Duals, r.ReducedCosts = s.main.multipliers(&v.optimum)
 	case v.hasBest:
 		r = s.resultAt(engine.Feasible, &v.best)
 	case end == infeasible:
@@ -169,7 +172,8 @@ func (s *Solver) result(end outcome) (r Result) {
 	default:
 		r = s.resultAt(engine.Failed, &s.main.at)
 	}
-	r.Iterations, r.Diverged, r.Nonconvex = s.iterations, end == diverged, s.newton.nonconvex
+	r.Iterations, r.Nonconvex = s.iterations, s.newton.nonconvex
+	r.Diverged = r.Status == engine.Feasible && max(maxNorm(r.X), -r.Objective) > farOff
 	return r
 }
 
@@ -179,27 +183,4 @@ func (s *Solver) resultAt(status engine.Status, p *point) Result {
 		r.Objective = p.objective
 	}
 	return Result{Result: r}
-}
-
-// multipliers returns the duals and reduced costs at p, unscaled.
-func (s *Solver) multipliers(p *point) (duals, reducedCosts []float64) {
-	duals, reducedCosts = make([]float64, s.m), make([]float64, s.n)
-	for i, y := range p.y {
-		duals[i] = -y * s.rowScale[i] / s.objectiveScale
-	}
-	s.values(p.x, s.weights)
-	s.rawDerivatives()
-	copy(reducedCosts, s.gradient)
-	for i, dual := range duals {
-		index, value := s.row(i)
-		for k, j := range index {
-			reducedCosts[j] -= dual * value[k]
-		}
-	}
-	for j, cost := range reducedCosts {
-		if !(math.Abs(cost) < enormous) {
-			reducedCosts[j] = 0
-		}
-	}
-	return duals, reducedCosts
 }

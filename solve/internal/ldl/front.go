@@ -8,6 +8,8 @@ import (
 const (
 	// panelWidth is how many pivots are gathered before they update the rest of a front.
 	panelWidth = 48
+	// sharedWork is the fewest multiplications that are worth a goroutine.
+	sharedWork = 1 << 19
 	// pollWork is roughly how many multiplications pass between looks at the context.
 	pollWork = 1 << 20
 )
@@ -32,7 +34,9 @@ type front struct {
 	first, second []float64 // candidate columns, brought up to date
 	limit         float64   // the largest multiplier allowed
 	inertia       Inertia
-	work          int
+	mostNegative  int
+	threads       int
+	work          int // since the last look at the context
 }
 
 // pivot is a row of the inverse of D. The first row of a 2×2 block has the
@@ -53,6 +57,9 @@ func (f *front) eliminate(ctx context.Context) error {
 		}
 		if refused++; f.try(j) {
 			refused = 0
+		}
+		if f.inertia.Negative > f.mostNegative {
+			return nil
 		}
 		if f.held+1 >= panelWidth {
 			f.flush()

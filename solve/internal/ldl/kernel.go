@@ -1,19 +1,33 @@
 package ldl
 
-// flush applies the panel's updates to the rest of the front, two columns at a
-// time. It may also write just above the diagonal, where nothing is read.
+import "sync"
+
+// flush applies the panel's updates to the rest of the front.
 func (f *front) flush() {
-	m, held, stride := len(f.rows), f.held, f.stride
-	if f.held = 0; held == 0 {
-		return
+	rest := len(f.rows) - f.done
+	if workers := min(f.threads, rest*rest/2*f.held/sharedWork); workers > 1 {
+		var group sync.WaitGroup
+		for k := range workers {
+			group.Go(func() { f.update(k, workers) })
+		}
+		group.Wait()
+	} else if f.held > 0 {
+		f.update(0, 1)
 	}
-	j := f.done
-	for ; j+1 < m; j += 2 {
-		subtractProducts2(f.a[j*m+j:(j+1)*m], f.a[(j+1)*m+j:(j+2)*m], f.l[j*stride:], stride,
-			f.w[j*stride:][:held], f.w[(j+1)*stride:][:held])
-	}
-	if j < m {
-		subtractProducts(f.a[j*m+j:(j+1)*m], f.l[j*stride:], stride, f.w[j*stride:][:held])
+	f.held = 0
+}
+
+// update applies the panel to the k-th of every so many pairs of columns. It
+// may also write just above the diagonal, where nothing is read.
+func (f *front) update(k, every int) {
+	m, stride := len(f.rows), f.stride
+	for j := f.done + 2*k; j < m; j += 2 * every {
+		column, l, w := f.a[j*m+j:(j+1)*m], f.l[j*stride:], f.w[j*stride:]
+		if j+1 < m {
+			subtractProducts2(column, f.a[(j+1)*m+j:], l, stride, w[:f.held], w[stride:])
+		} else {
+			subtractProducts(column, l, stride, w[:f.held])
+		}
 	}
 }
 

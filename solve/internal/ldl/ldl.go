@@ -30,6 +30,7 @@ type Solver struct {
 	pending stack
 	factors factors
 
+	exponent, largest                []int32 // the work of equilibrate
 	rhs, x, residual, size, previous []float64
 }
 
@@ -42,7 +43,7 @@ func New(n int, row, column []int32) *Solver {
 	for _, v := range []*[]float64{&s.scale, &s.rhs, &s.x, &s.residual, &s.size, &s.previous} {
 		*v = make([]float64, n)
 	}
-	s.front.place = make([]int32, n)
+	s.front.place, s.exponent, s.largest = make([]int32, n), make([]int32, n), make([]int32, n)
 	return s
 }
 
@@ -56,12 +57,19 @@ func (s *Solver) Tighten() bool {
 	return true
 }
 
-// Relax undoes every [Solver.Tighten].
-func (s *Solver) Relax() { s.threshold = firstThreshold }
+// Reset undoes every [Solver.Tighten], and sets the most goroutines that share
+// the work on a large front. Their number has no effect on the results.
+func (s *Solver) Reset(threads int) { s.threshold, s.front.threads = firstThreshold, threads }
 
 // Factor factors the matrix with these values, in the order of the pattern. The
 // only error is that of ctx. Values that are not finite count as zero eigenvalues.
 func (s *Solver) Factor(ctx context.Context, values []float64) (Inertia, error) {
+	return s.FactorUpTo(ctx, values, len(s.order))
+}
+
+// FactorUpTo is [Solver.Factor], but gives up, with nothing to solve by, once it
+// has found more than mostNegative negative eigenvalues.
+func (s *Solver) FactorUpTo(ctx context.Context, values []float64, mostNegative int) (Inertia, error) {
 	clear(s.value)
 	for k, v := range values {
 		s.value[s.slot[k]] += v
@@ -70,11 +78,11 @@ func (s *Solver) Factor(ctx context.Context, values []float64) (Inertia, error) 
 	s.pending.reset()
 	s.factors.reset()
 	f := &s.front
-	f.inertia, f.limit = Inertia{}, 1/s.threshold
+	f.inertia, f.limit, f.mostNegative = Inertia{}, 1/s.threshold, mostNegative
 	for i := range s.nodes {
 		s.assemble(&s.nodes[i])
-		if err := f.eliminate(ctx); err != nil {
-			return Inertia{}, err
+		if err := f.eliminate(ctx); err != nil || f.inertia.Negative > mostNegative {
+			return f.inertia, err
 		}
 		s.factors.keep(f)
 		if len(s.nodes[i].border) > 0 {
@@ -82,51 +90,6 @@ func (s *Solver) Factor(ctx context.Context, values []float64) (Inertia, error) 
 		}
 	}
 	return f.inertia, nil
-}
-
-// equilibrate scales rows and columns alike towards a largest entry of 1, by
-// Ruiz's iteration. The factors are powers of two, so nothing is rounded.
-func (s *Solver) equilibrate() {
-	for i := range s.scale {
-		s.scale[i] = 1
-	}
-	step := s.size
-	for range scalingPasses {
-		clear(step)
-		for k, v := range s.value {
-			v = math.Abs(v)
-			if i := s.row[k]; v > step[i] {
-				step[i] = v
-			}
-			if j := s.column[k]; v > step[j] {
-				step[j] = v
-			}
-		}
-		balanced := true
-		for i, largest := range step {
-			balanced = balanced && (largest == 0 || largest < scalingSpread && largest*scalingSpread > 1)
-			step[i] = inverseRoot(largest)
-		}
-		if balanced {
-			return
-		}
-		for i, by := range step {
-			s.scale[i] *= by
-		}
-		for k := range s.value {
-			s.value[k] *= step[s.row[k]] * step[s.column[k]]
-		}
-	}
-}
-
-// inverseRoot returns a power of two near 1/√v, or 1 if v is 0 or subnormal.
-func inverseRoot(v float64) float64 {
-	const bias, mantissaBits = 1023, 52
-	exponent := int(math.Float64bits(v) >> mantissaBits)
-	if exponent == 0 {
-		return 1
-	}
-	return math.Float64frombits(uint64(bias-(exponent-bias)/2) << mantissaBits)
 }
 
 // Solve overwrites b with the solution of the system last factored, and returns

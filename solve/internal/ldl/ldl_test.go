@@ -163,6 +163,24 @@ func TestOrderLimitsFill(t *testing.T) {
 	}
 }
 
+func TestThreadsChangeNothing(t *testing.T) {
+	a := randomMatrix(rand.New(rand.NewPCG(3, 3)), 1500)
+	s, _ := a.factor(t)
+	alone := slices.Clone(s.factors.values)
+	s.Reset(3)
+	if _, _ = s.Factor(t.Context(), a.value); !slices.Equal(s.factors.values, alone) {
+		t.Error("the factors differ")
+	}
+}
+
+func TestFactorGivesUpAtTooManyNegatives(t *testing.T) {
+	a := grid(5)
+	floats.Scale(-1, a.value)
+	if got, _ := New(a.n, a.row, a.column).FactorUpTo(t.Context(), a.value, 3); got.Negative != 4 {
+		t.Errorf("inertia %v", got)
+	}
+}
+
 func TestNaNIsSingular(t *testing.T) {
 	a := grid(4)
 	a.value[5] = math.NaN()

@@ -14,9 +14,9 @@ const (
 	zeroPivot = 1e-15
 
 	// scalingPasses bounds the passes of equilibration, which stop early once
-	// each row's largest entry is within a factor of scalingSpread of 1.
+	// each row's largest entry is within scalingSpread powers of two of 1.
 	scalingPasses = 6
-	scalingSpread = 8
+	scalingSpread = 6
 
 	// Refinement stops at a backward error of refinedError, after maxRefinements
 	// steps, or once a step leaves more than refinementGain of the error.

@@ -83,7 +83,7 @@ func (s *search) lookBeyond(ctx context.Context, here visit) (next *visit, exami
 func (s *search) visit(ctx context.Context, x []float64, branches map[problem.Expr]int) visit {
 	c, rows := newPiece(s.p, x, branches), s.p.NumRows()
 	opt := near(x)
-	opt.Barrier = pieceBarrier
+	opt.Barrier = gentleBarrier
 	v := visit{Result: s.runWith(ctx, ipm.New(c.Problem), opt), branches: branches}
 	if !v.Status.HasPoint() {
 		return v

@@ -17,11 +17,12 @@ import (
 // Solve looks for a local optimum of p, ignoring its integer marks. It proves
 // nothing, so its status is never Optimal, Infeasible or Unbounded.
 func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.Result {
-	reduced := presolve(p)
+	reduced := presolve(lift(p))
 	s := &search{
 		p:        reduced.Problem,
 		solver:   ipm.New(reduced.Problem),
 		kinked:   hasKinks(p),
+		threads:  opt.Threads,
 		progress: opt.Progress,
 		random:   rand.New(rand.NewPCG(1, 1)),
 		best:     ipm.Result{Result: engine.Empty(engine.Failed)},
@@ -34,7 +35,10 @@ func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.R
 	if !r.Status.HasPoint() && ctx.Err() != nil {
 		r = engine.Empty(engine.Limit)
 	}
+	snap(reduced.Problem, &r)
 	reduced.restoreDuals(&r)
+	r.X, r.ReducedCosts = unlift(r.X, p.NumColumns()), unlift(r.ReducedCosts, p.NumColumns())
+	r.Duals = unlift(r.Duals, p.NumRows())
 	r.Iterations, r.Notes = s.iterations, s.notes(ctx)
 	return r
 }
@@ -45,6 +49,7 @@ type search struct {
 	solver   *ipm.Solver
 	kinked   bool
 	accuracy float64
+	threads  int
 	progress func(engine.Progress)
 	random   *rand.Rand
 
@@ -90,7 +95,7 @@ func (s *search) run(ctx context.Context, opt ipm.Options) ipm.Result {
 }
 
 func (s *search) runWith(ctx context.Context, solver *ipm.Solver, opt ipm.Options) ipm.Result {
-	opt.Accuracy = s.accuracy
+	opt.Accuracy, opt.Threads = s.accuracy, s.threads
 	if s.progress != nil {
 		opt.Progress = func(iterations int, best float64) {
 			s.progress(engine.Progress{Iterations: s.iterations + iterations, Best: min(best, s.best.Objective), Bound: math.Inf(-1)})
@@ -112,7 +117,7 @@ func (s *search) work() float64 {
 }
 
 func (s *search) offer(r ipm.Result) {
-	if r.Diverged && r.Status.HasPoint() && s.runaway == nil {
+	if r.Diverged && s.runaway == nil {
 		s.runaway = r.X
 	}
 	if s.preferable(r) {
@@ -164,7 +169,7 @@ func (s *search) keepValidStart(x []float64) {
 
 // retry varies the method, and then the start, until a run finds a local optimum.
 func (s *search) retry(ctx context.Context, x []float64) {
-	variants := []ipm.Options{{Penalty: 1e3}, {Unscaled: true, Barrier: 10, Push: 0.1}, {Penalty: 1e6, Barrier: 1e3}}
+	variants := []ipm.Options{{Penalty: 1e3, Barrier: 10}, {Unscaled: true, Barrier: 10, Push: 0.1}, {Narrow: true, Push: gentleBarrier}, {Penalty: 1e6}}
 	polished := math.Inf(1)
 	for k := 0; k < len(variants)+maxRandomStarts && !s.settled(ctx); k++ {
 		if s.best.Status == engine.Feasible && !s.best.Diverged && better(s.best.Objective, polished) {
@@ -184,7 +189,7 @@ func (s *search) retry(ctx context.Context, x []float64) {
 		} else if s.work() > retryWork {
 			return
 		} else {
-			opt.Start.X = s.scatter(x, k-len(variants))
+			opt.Start.X, opt.Narrow = s.scatter(x, k-len(variants)), k%3 == 0
 		}
 		opt.MaxIterations = retryIterations
 		if r := s.run(ctx, opt); s.kinked && !s.best.Status.HasPoint() {
@@ -200,8 +205,18 @@ func (s *search) tryElsewhere(ctx context.Context, x []float64) {
 		return
 	}
 	limit := min(3*s.best.Iterations+20, closeIterations)
-	for k := 0; k < extraStarts && ctx.Err() == nil && s.work() <= extraWork; k++ {
-		r := s.runWith(ctx, s.solver, ipm.Options{Start: engine.Start{X: s.scatter(x, k)}, MaxIterations: limit})
+	sides := s.opposites(x, 1)
+	for _, opt := range []ipm.Options{
+		// The usual barrier may have washed out what the model's own start knew.
+		{Start: engine.Start{X: x}, Barrier: gentleBarrier, Push: gentleBarrier},
+		{Start: engine.Start{X: sides[0]}},
+		{Start: engine.Start{X: sides[1]}},
+		{Start: engine.Start{X: s.scatter(x, wideScatter)}},
+	} {
+		if opt.MaxIterations = limit; ctx.Err() != nil || s.work() > extraWork {
+			return
+		}
+		r := s.runWith(ctx, s.solver, opt)
 		if r.Status == engine.LocallyOptimal && better(r.Objective, s.best.Objective) {
 			s.best = r
 			s.leaveSaddles(ctx)
@@ -224,7 +239,7 @@ func (s *search) leaveSaddles(ctx context.Context) {
 		if from.Status != engine.LocallyOptimal || !doubtful {
 			return
 		}
-		for _, x := range s.nudges(from.X) {
+		for _, x := range s.opposites(from.X, nudgeRadius) {
 			r := s.run(ctx, ipm.Options{Start: engine.Start{X: x}, Barrier: closeBarrier, MaxIterations: retryIterations})
 			if r.Status.HasPoint() && better(r.Objective, from.Objective) {
 				s.best = r

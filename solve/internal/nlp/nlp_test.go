@@ -142,6 +142,22 @@ var solvable = map[string]func(m model) (optimum float64){
 		m.minimize(m.Add(m.pow(m.plus(x, -2), 1.5), x))
 		return 2
 	},
+	"row that keeps off a pole": func(m model) float64 {
+		x, y := m.variable(0, 1), m.variable(0, 1)
+		m.minimize(m.Add(m.fn("log", m.Add(x, y)), m.pow(m.Sub(x, y), 2)))
+		m.require(1e-5, m.Add(x, y), inf)
+		return math.Log(1e-5)
+	},
+	"square of a long sum": func(m model) float64 {
+		const n = 3000
+		var xs, squares []problem.Expr
+		for range n {
+			xs = append(xs, m.free())
+			squares = append(squares, m.pow(xs[len(xs)-1], 2))
+		}
+		m.minimize(m.Add(m.total(squares...), m.pow(m.plus(m.total(xs...), -n-1), 2)))
+		return n + 1
+	},
 	"optimum on two kinks": func(m model) float64 {
 		x, y := m.free(), m.free()
 		m.p.Start = []float64{-3, 4}
@@ -190,6 +206,37 @@ func TestObjectiveInTinyUnitsFindsThePoint(t *testing.T) {
 	m := newModel()
 	m.minimize(m.Scale(1e-12, m.pow(m.plus(m.variable(0, 10), -3), 2)))
 	if r := m.solve(t); r.Status != engine.LocallyOptimal || math.Abs(r.X[0]-3) > 1e-5 {
+		t.Errorf("status %d at %v", r.Status, r.X)
+	}
+}
+
+func TestLargeConstantLeavesThePointExact(t *testing.T) {
+	m := newModel()
+	x, y := m.variable(0, 10), m.variable(0, 10)
+	m.minimize(m.total(m.Const(1e10), x, m.pow(m.plus(y, -1), 2)))
+	if r := m.solve(t); r.X[0] != 0 || math.Abs(r.X[1]-1) > 1e-6 || r.ReducedCosts[1] != 0 {
+		t.Errorf("point %v, reduced costs %v", r.X, r.ReducedCosts)
+	}
+}
+
+func TestStartsAreDerivedFromEquations(t *testing.T) {
+	m := newModel()
+	total, area, side, given := m.free(), m.free(), m.free(), m.free()
+	m.require(1, m.Sub(total, m.Scale(6, area)), 1)
+	m.require(0, m.Sub(area, m.pow(side, 2)), 0)
+	m.require(0, m.Sub(given, side), 0)
+	m.p.Start = []float64{math.NaN(), math.NaN(), 3, 7}
+	if x := presolve(m.p).start(engine.Start{}).X; !slices.Equal(x, []float64{55, 9, 3, 7}) {
+		t.Errorf("start %v", x)
+	}
+}
+
+func TestExtraStartsFindABetterOptimum(t *testing.T) {
+	m := newModel()
+	x := m.variable(-1, 1)
+	m.p.Start = []float64{0.4}
+	m.minimize(m.Scale(-10, m.pow(m.plus(x, -0.2), 2)))
+	if r := m.solve(t); r.Status != engine.LocallyOptimal || r.X[0] != -1 {
 		t.Errorf("status %d at %v", r.Status, r.X)
 	}
 }
@@ -245,7 +292,7 @@ func TestFaultNamesRowPartAndValues(t *testing.T) {
 
 func TestCancelledSolveClaimsNothing(t *testing.T) {
 	m := newModel()
-	solvable["dependent rows"](m)
+	solvable["no gradient of the row at the start"](m)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if r := Solve(ctx, m.p, engine.Options{}); r.Status != engine.Limit {

@@ -104,22 +104,27 @@ func (r *reduction) absorb(i int) (column int, ok bool) {
 	return s.column, ok
 }
 
-// start fills the gaps in a hint from the model's own start or else with 0, and
-// moves it within the bounds. It passes the duals of singleton rows on to their columns.
+// start fills the gaps in a hint from the model's own start, from its equations,
+// or else with 0, and moves it within the bounds. It passes the duals of singleton rows on to their columns.
 func (r *reduction) start(hint engine.Start) engine.Start {
 	start := engine.Start{X: make([]float64, r.NumColumns())}
+	open := make([]bool, len(start.X))
 	for j := range start.X {
+		open[j] = r.Lower[j] < r.Upper[j]
 		for _, given := range [][]float64{r.Start, hint.X} {
-			if given != nil && math.Abs(given[j]) < math.Inf(1) {
-				start.X[j] = given[j]
+			if j < len(given) && math.Abs(given[j]) < math.Inf(1) {
+				start.X[j], open[j] = given[j], false
 			}
 		}
 		start.X[j] = min(max(start.X[j], r.Lower[j]), r.Upper[j])
 	}
+	derive(r.Problem, start.X, open)
 	if hint.X != nil && hint.Duals != nil && hint.ReducedCosts != nil {
-		start.Duals, start.ReducedCosts = hint.Duals, slices.Clone(hint.ReducedCosts)
+		start.Duals, start.ReducedCosts = make([]float64, r.NumRows()), make([]float64, r.NumColumns())
+		copy(start.Duals, hint.Duals)
+		copy(start.ReducedCosts, hint.ReducedCosts)
 		for _, s := range r.singletons {
-			start.ReducedCosts[s.column] += s.coef * hint.Duals[s.row]
+			start.ReducedCosts[s.column] += s.coef * start.Duals[s.row]
 		}
 	}
 	return start

@@ -27,6 +27,9 @@ func (s *search) moveStart(ctx context.Context, x []float64) []float64 {
 	return nil
 }
 
+// wideScatter is the first point of scatter that goes far, and both ways.
+const wideScatter = 5
+
 // scatter returns the k-th of a sequence of random points about x. The early
 // ones are near, and a few are about the origin instead. Every other one moves
 // upwards only, since most quantities in models are positive.
@@ -49,11 +52,11 @@ func (s *search) scatter(x []float64, k int) []float64 {
 	return y
 }
 
-// nudges returns two random points close to x, on opposite sides.
-func (s *search) nudges(x []float64) [2][]float64 {
+// opposites returns two random points on opposite sides of x, at about a relative radius.
+func (s *search) opposites(x []float64, radius float64) [2][]float64 {
 	sides := [2][]float64{make([]float64, len(x)), make([]float64, len(x))}
 	for j, v := range x {
-		d := nudgeRadius * min(max(1, math.Abs(v)), s.p.Upper[j]-s.p.Lower[j]) * (0.5 + s.random.Float64()/2)
+		d := radius * min(max(1, math.Abs(v)), s.p.Upper[j]-s.p.Lower[j]) * (0.5 + s.random.Float64()/2)
 		if s.random.IntN(2) == 0 {
 			d = -d
 		}

@@ -15,32 +15,44 @@ const (
 	// domains are entered one after the other.
 	maxDomainRounds = 6
 
+	// A sum inside a nonlinear operation is lifted if it has longSum columns, or
+	// longCurvedSum where it is itself nonlinear.
+	longSum       = 200
+	longCurvedSum = 800
+
+	// largestDerived is the largest starting value that is taken from an equation.
+	largestDerived = 1e8
+
 	// A run that starts beside its goal uses a small barrier parameter and push,
 	// and few iterations.
 	closeBarrier    = 1e-6
 	closePush       = 1e-6
 	closeIterations = 200
+	// gentleBarrier is for a run that trusts its start more than usual.
+	gentleBarrier = 1e-3
 	// retryIterations bounds each run after the first.
 	retryIterations = 1000
 	// maxRandomStarts bounds the runs from random points. They also stop once
 	// iterations times the size of the problem passes retryWork.
 	maxRandomStarts = 20
 	retryWork       = 3e6
-	// extraStarts and extraWork do the same for runs that seek a better optimum.
-	extraStarts = 4
-	extraWork   = 1e5
+	// extraWork does the same for runs that seek a better optimum.
+	extraWork = 1e6
 	// maxEscapes is how many saddle points in a row are left behind.
 	maxEscapes = 10
 	// A flat optimum is tested for being a saddle up to flatColumns columns.
 	flatColumns = 200
 
-	// A piece is solved from pieceBarrier, and stops jumpMargin short of where a
-	// comparison changes. A wall nearer than touching is touched. At most
-	// maxCrossings pieces are passed through.
-	pieceBarrier = 1e-3
+	// A piece stops jumpMargin short of where a comparison changes. A wall nearer
+	// than touching is touched. At most maxCrossings pieces are passed through.
 	jumpMargin   = 5e-8
 	touching     = 1e-6
 	maxCrossings = 100
+
+	// Variables go onto bounds within snapDistance, if the objective changes by at
+	// most snapChange. Both are relative.
+	snapDistance = 1e-7
+	snapChange   = 2e-8
 
 	// steep is the size at which a derivative does not exist.
 	steep = 1e50
