@@ -160,7 +160,10 @@ func (f *files) wait(ctx context.Context, changed func(version, string) bool) st
 				armed = true
 				quiet.Reset(settle)
 			}
-		case <-f.events.Errors: // events were lost
+		case err := <-f.events.Errors:
+			if !errors.Is(err, fsnotify.ErrEventOverflow) {
+				continue
+			}
 			armed = true
 			quiet.Reset(settle)
 		case <-quiet.C:
