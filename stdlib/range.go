@@ -29,6 +29,9 @@ const (
 	inverseError    = 1e-11
 )
 
+// underflow is the size below which a value has lost digits.
+const underflow = 1e-300
+
 // padded widens a by a relative error, so that each end keeps its sign. An
 // end that overflowed comes back to the largest number.
 func (a Interval) padded(relative float64) Interval {
@@ -91,7 +94,8 @@ func (f *Function) Range(x, y Interval) Interval {
 		return f.enclose(x, y)
 	}
 	r := nothing()
-	if x = x.meet(f.domain); x.Low > x.High {
+	x = x.meet(f.domain)
+	if atEnd := x.High == f.domain.Low || x.Low == f.domain.High; x.Low > x.High || atEnd && math.IsInf(f.Value(x.Low, 0), 0) {
 		return r
 	}
 	if !f.visit(x, func(t float64) { r = r.with(f.Value(t, 0)) }) {
@@ -150,7 +154,7 @@ func (f *Function) Preimage(x, v Interval) Interval {
 // since the inverse magnifies errors where the function is flat.
 func (f *Function) invert(v Interval) Interval {
 	left, right := f.Value(f.domain.Low, 0), f.Value(f.domain.High, 0)
-	v = v.padded(valueError).meet(Interval{min(left, right), max(left, right)})
+	v = Interval{v.Low - underflow, v.High + underflow}.padded(valueError).meet(Interval{min(left, right), max(left, right)})
 	return nothing().with(f.inverse(v.Low)).with(f.inverse(v.High)).padded(inverseError)
 }
 

@@ -14,7 +14,7 @@ func rounding() []*Function {
 		digits("round", "(x, n): x rounded to n decimal places; a half goes up", places(roundHalfUp)),
 		whole("trunc", "(x): x without its fraction", math.Trunc),
 		digits("trunc", "(x, n): x cut off after n decimal places", places(math.Trunc)),
-		digits("precision", "(x, n): x rounded to n significant digits", significant),
+		digits("precision", "(x, n): x rounded to n >= 1 significant digits", significant),
 	}
 }
 
@@ -68,7 +68,10 @@ func places(toWhole func(float64) float64) func(x, n float64) float64 {
 }
 
 func significant(x, n float64) float64 {
-	if n < 1 || n >= mostDigits {
+	if n < 1 {
+		return math.NaN()
+	}
+	if n >= mostDigits {
 		return x
 	}
 	v, err := strconv.ParseFloat(strconv.FormatFloat(x, 'e', int(n)-1, 64), 64)

@@ -199,7 +199,7 @@ func (p *processor) jump(k int) (node int, at float64, ok bool) {
 		return k, p.z[k], p.splittable(k, p.box[k])
 	case n.Op == problem.OpDiv:
 		return int(n.Args[1]), 0, inside(int(n.Args[1]), 0)
-	case n.Op == problem.OpAbs || n.Op == problem.OpPowConst && n.Value < 0:
+	case n.Op == problem.OpAbs || n.Op == problem.OpPow || n.Op == problem.OpPowConst && n.Value < 0:
 		return a, 0, inside(a, 0)
 	case n.Op == problem.OpPiecewise:
 		for _, b := range n.Coef[:len(n.Coef)/2] {
@@ -255,7 +255,11 @@ func (p *processor) mostBlamed() int {
 			continue
 		}
 		if e := p.violation(k); e > leastViolation*p.unit(k) {
-			p.charge(n, e*price[k]+0.01*gap*min(e/min(p.root[k].Width(), max(1, p.box[k].Size()), farthest), 1))
+			cost := e * price[k]
+			if p.essential[k] {
+				cost += 0.01 * gap * min(e/min(p.root[k].Width(), max(1, p.box[k].Size()), farthest), 1)
+			}
+			p.charge(n, cost)
 		}
 	}
 	return best

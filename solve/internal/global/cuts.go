@@ -13,6 +13,7 @@ type kind uint8
 const (
 	sumRow     kind = iota // a row of the problem, or the definition of a sum
 	cornerRow              // McCormick's plane through one corner of a product's box
+	slopeRow               // the mean-value form, from one corner, of another function of two nodes
 	arcRow                 // a line below or above an arc
 	branchRow              // an OpIf equals the branch that it takes
 	tangentRow             // a plane that touches a bowl
@@ -23,7 +24,7 @@ const (
 // own smaller box, and so gets tighter rows in the same places of the basis.
 type recipe struct {
 	kind    kind
-	variant uint8 // the corner, or 1 for the upper side of an arc
+	variant uint8 // the corner, plus 4 for an upper slopeRow; or 1 for the upper side of an arc
 	index   int32 // of the node or the arc
 	at      float64
 	plane   *plane
@@ -48,6 +49,12 @@ func (r *relaxation) draft(c recipe) (interval.Interval, bool) {
 		switch {
 		case c.kind == cutoffRow:
 			return interval.AtMost(r.box[k].High).Sub(interval.Point(n.Value)), true
+		case r.isIdentity(k):
+			size := math.Abs(n.Value)
+			for _, t := range r.terms {
+				size += math.Abs(t.coef) * min(r.box[t.node].Size(), fence*max(1, math.Abs(r.box[t.node].Clamp(0))))
+			}
+			return interval.Interval{Low: -n.Value - identityShare*size, High: -n.Value + identityShare*size}, true
 		case len(r.Parents[k]) == 0:
 			return r.Limits[k].Sub(interval.Point(n.Value)), true
 		}
@@ -55,6 +62,8 @@ func (r *relaxation) draft(c recipe) (interval.Interval, bool) {
 		return interval.Point(-n.Value), true
 	case cornerRow:
 		return r.corner(k, c.variant)
+	case slopeRow:
+		return r.meanValue(k, c.variant)
 	case arcRow:
 		a, sign := r.arcs[k], 1-2*float64(c.variant)
 		l, ok := r.envelopes[k].below(r.box[a.source], sign, c.at)
@@ -104,6 +113,30 @@ func (r *relaxation) corner(k int, variant uint8) (interval.Interval, bool) {
 	return interval.AtLeast(-sign*x*y - roundoff*math.Abs(x*y)), math.Abs(x) < farthest*farthest && math.Abs(y) < farthest*farthest
 }
 
+// meanValue bounds a function by its value at a corner of the box, and the least
+// slopes that it has on the way from there.
+func (r *relaxation) meanValue(k int, variant uint8) (interval.Interval, bool) {
+	n := r.Nodes[k]
+	a, b, sign := int(n.Args[0]), int(n.Args[1]), 1-2*float64(variant>>2)
+	da, db := interval.Gradient(&n, r.box[a], r.box[b])
+	x, y, _ := r.cornerOf(a, b, variant)
+	n.Args = []problem.Expr{0, 1}
+	floor := interval.Forward(&n, []interval.Interval{interval.Point(x), interval.Point(y)})
+	if !da.Bounded() || !db.Bounded() || !floor.Bounded() || floor.IsEmpty() || math.IsInf(x+y, 0) {
+		return floor, false
+	}
+	least := func(d interval.Interval, fromAbove bool) float64 {
+		if fromAbove {
+			return d.Scale(sign).High
+		}
+		return d.Scale(sign).Low
+	}
+	p, q := least(da, variant&1 != 0), least(db, variant&2 != 0)
+	r.terms = append(r.terms, term{k, sign}, term{a, -p}, term{b, -q})
+	floor = floor.Scale(sign).Sub(interval.Point(x).Scale(p)).Sub(interval.Point(y).Scale(q))
+	return interval.AtLeast(floor.Low), floor.Bounded()
+}
+
 // seed adds every product's planes, and lines at the ends and the middle of every arc.
 func (r *relaxation) seed() {
 	has := map[recipe]bool{}
@@ -151,6 +184,10 @@ func (r *relaxation) separate() int {
 			r.separateProduct(k)
 		case op == problem.OpIf:
 			r.cut(recipe{kind: branchRow, index: int32(k)}, k)
+		case op == problem.OpPow || op == problem.OpCall && len(r.Nodes[k].Args) == 2:
+			for variant := range uint8(8) {
+				r.cut(recipe{kind: slopeRow, variant: variant, index: int32(k)}, k)
+			}
 		}
 	}
 	for i, a := range r.arcs {

@@ -1,7 +1,6 @@
 package global
 
 import (
-	"math"
 	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
@@ -10,60 +9,90 @@ import (
 )
 
 // factorer restates a problem in the operations that relax best. Every
-// expression keeps its value wherever it was defined.
+// expression keeps its value at the feasible points.
 type factorer struct {
 	q      *problem.Problem
 	g      *problem.Graph
 	convex bool
 	// ranges holds what is known of the new expressions at feasible points.
-	ranges map[problem.Expr]interval.Interval
+	ranges []interval.Interval
+	// products holds the nonlinear monomials by key, and order lists them as they came.
+	products map[string]problem.Expr
+	order    []problem.Expr
+	// diagonalized marks the bases of the quadratic forms that were.
+	diagonalized map[problem.Expr]bool
+	// identities are expressions that are 0 at every feasible point.
+	identities []problem.Expr
 }
 
-// factor returns a problem with the columns and rows of p, and then rows that
-// are identities: they follow from the others, but not in the relaxation.
-// The box holds the feasible points of s, the system of p.
+// factor returns a problem with the columns and rows of p, and then identities:
+// rows with no bounds that are 0 at every feasible point, but that a relaxation
+// must be told so. The box holds the feasible points of s, the system of p.
 func factor(p *problem.Problem, s *interval.System, box []interval.Interval, isConvex bool) *problem.Problem {
 	q := p.Clone()
 	q.Graph = problem.NewGraph()
-	f := &factorer{q: q, g: q.Graph, convex: isConvex, ranges: map[problem.Expr]interval.Interval{}}
+	f := &factorer{q: q, g: q.Graph, convex: isConvex, products: map[string]problem.Expr{}, diagonalized: map[problem.Expr]bool{}}
 	for j := range q.NumColumns() {
 		q.Lower[j], q.Upper[j] = box[j].Low, box[j].High
 	}
 	built := make([]problem.Expr, len(s.Nodes))
 	for k, n := range s.Nodes {
-		if len(s.Parents[k]) == 0 && n.Op == problem.OpSum {
-			continue
-		}
 		n.Args = slices.Clone(n.Args)
 		for i, a := range n.Args {
 			n.Args[i] = built[a]
 		}
 		built[k] = f.operation(n, box[k])
-		f.ranges[built[k]] = box[k]
-	}
-	root := func(k int) (float64, []int32, []float64, problem.Expr) {
-		n := s.Nodes[k]
-		args := make([]problem.Expr, len(n.Args))
-		for i, a := range n.Args {
-			args[i] = built[a]
+		if r := f.rangeOf(built[k]).Meet(box[k]); !r.IsEmpty() && !s.Guarded {
+			f.ranges[built[k]] = r
 		}
-		return f.g.Split(f.sum(f.g.Sum(n.Value, n.Coef, args)))
 	}
 	q.Rows, q.RowLower, q.RowUpper, q.Nonlinear = problem.Matrix{}, nil, nil, nil
+	rows := make([]problem.Expr, len(s.Rows))
 	for i, k := range s.Rows {
-		constant, index, value, nonlinear := root(k)
-		q.AddRow(p.RowLower[i]-constant, p.RowUpper[i]-constant, index, value, nonlinear)
+		rows[i] = built[k]
+		f.addRow(rows[i], interval.Interval{Low: p.RowLower[i], High: p.RowUpper[i]})
 	}
 	o := &q.Objectives[0]
-	o.Constant, o.Index, o.Value, o.Nonlinear = root(s.Objective)
+	o.Constant, o.Index, o.Value, o.Nonlinear = f.g.Split(built[s.Objective])
+	if s.Guarded || isConvex {
+		return q // an identity would need its parts defined, or would not pay
+	}
+	f.addLogarithms(append(rows, built[s.Objective]))
+	f.addMultiples(rows)
+	for _, e := range f.identities {
+		if _, constant := f.g.Constant(e); !constant {
+			f.addRow(e, interval.All())
+		}
+	}
 	return q
 }
 
-func (f *factorer) rangeOf(e problem.Expr) interval.Interval {
-	if r, ok := f.ranges[e]; ok {
-		return r
+// addRow adds the row that e lies in r. The constant of a free row stays in its expression.
+func (f *factorer) addRow(e problem.Expr, r interval.Interval) {
+	constant, index, value, nonlinear := f.g.Split(e)
+	if r == interval.All() {
+		nonlinear = f.g.Add(nonlinear, f.g.Const(constant))
 	}
-	return interval.All()
+	f.q.AddRow(r.Low-constant, r.High-constant, index, value, nonlinear)
+}
+
+// equate records that two expressions are equal.
+func (f *factorer) equate(a, b problem.Expr) { f.identities = append(f.identities, f.g.Sub(a, b)) }
+
+func (f *factorer) rangeOf(e problem.Expr) interval.Interval {
+	for next := problem.Expr(len(f.ranges)); next <= e; next++ {
+		n := f.g.Node(next)
+		r := interval.Forward(&n, f.ranges)
+		if n.Op == problem.OpVar {
+			r = interval.Interval{Low: f.q.Lower[n.Column], High: f.q.Upper[n.Column]}
+		}
+		f.ranges = append(f.ranges, r)
+	}
+	return f.ranges[e]
+}
+
+func (f *factorer) call(name string, a problem.Expr) problem.Expr {
+	return f.g.Call(stdlib.Lookup(name, 1), a)
 }
 
 // operation builds n, whose arguments are new expressions and whose range is r.
@@ -75,10 +104,12 @@ func (f *factorer) operation(n problem.Node, r interval.Interval) problem.Expr {
 			return g.Const(r.Low)
 		}
 	case problem.OpSum:
-		return f.sum(g.Build(n))
+		return f.polynomial(g.Build(n))
+	case problem.OpMul, problem.OpDiv, problem.OpPowConst:
+		return f.canonical(g.Build(n))
 	case problem.OpPow:
-		if f.rangeOf(n.Args[0]).Low > 0 {
-			return g.Call(stdlib.Lookup("exp", 1), g.Mul(n.Args[1], g.Call(stdlib.Lookup("log", 1), n.Args[0])))
+		if _, constant := g.Constant(n.Args[1]); !constant && f.rangeOf(n.Args[0]).Low > 0 {
+			return f.call("exp", g.Mul(n.Args[1], f.call("log", n.Args[0])))
 		}
 	case problem.OpMax, problem.OpMin:
 		slopes := []float64{0, 1}
@@ -99,4 +130,10 @@ func (f *factorer) operation(n problem.Node, r interval.Interval) problem.Expr {
 	return g.Build(n)
 }
 
-func (f *factorer) sum(e problem.Expr) problem.Expr { _ = math.Pi; return e }
+// asSum writes e as a constant plus terms.
+func (f *factorer) asSum(e problem.Expr) problem.Node {
+	if n := f.g.Node(e); n.Op == problem.OpSum || n.Op == problem.OpConst {
+		return n
+	}
+	return problem.Node{Op: problem.OpSum, Args: []problem.Expr{e}, Coef: []float64{1}}
+}

@@ -11,7 +11,6 @@ package global
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -47,13 +46,14 @@ func prove(ctx context.Context, p *problem.Problem, opt engine.Options, isConvex
 		gap = max(gap, leastGap)
 	}
 	found := tree.Search(ctx, first, tree.Options{
-		Gap: gap, Step: m.step(), Threads: opt.Threads, MaxWork: maxWork,
-		Pseudocosts: tree.NewPseudocosts(2 * len(m.Nodes)), Progress: opt.Progress,
+		Gap: gap, Step: m.step(), Threads: opt.Threads, MaxWork: maxWork + int64(0),
+		Pseudocosts: tree.NewPseudocosts(len(m.Nodes)), Progress: opt.Progress,
 	})
 	r := resultOf(found)
-	if m.verdict.unbounded {
+	v := m.finalVerdict()
+	if v.unbounded {
 		r = engine.Empty(engine.Unbounded)
-		r.X, r.Nodes = found.X, found.Nodes
+		r.X, r.Nodes, r.Iterations = found.X, found.Nodes, found.Iterations
 		return r
 	}
 	if r.Status == engine.Feasible && r.Objective-r.Bound <= absoluteGap {
@@ -63,10 +63,8 @@ func prove(ctx context.Context, p *problem.Problem, opt engine.Options, isConvex
 	if r.Status == engine.Optimal || r.Status == engine.Infeasible {
 		return r
 	}
-	if j := m.verdict.culprit; j >= 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("no proof of a global optimum: give %s %s", p.ColumnName(j), m.verdict.lack))
-	} else if found.Exhausted || m.verdict.abandoned {
-		r.Notes = append(r.Notes, "no proof of a global optimum: the gap does not close near a pole, a jump or the limits of precision")
+	if v.abandoned < math.Inf(1) {
+		r.Notes = append(r.Notes, v.explain(m))
 	}
 	switch {
 	case ctx.Err() != nil:

@@ -11,7 +11,7 @@ import (
 )
 
 // model is what the workers of a spatial search share. Only the root node
-// changes it, except for the verdict, which changes in the workers' turns.
+// changes it, except that it lists the processors as they are made.
 type model struct {
 	// p is the problem as given, of which points are sought. Bounds are proven
 	// on factored, which has the same columns, and whose nodes the System lists.
@@ -22,7 +22,8 @@ type model struct {
 
 	root       []interval.Interval
 	infeasible bool
-	affine     []bool
+	// affine marks the affine nodes, and essential those that are not only in identities.
+	affine, essential []bool
 	// operations lists the nonlinear nodes, and nonlinear the columns under them.
 	operations, nonlinear []int
 	integers              []int
@@ -30,7 +31,7 @@ type model struct {
 	arcs  []arc
 	bowls []bowl
 
-	verdict verdict
+	processors []*processor
 }
 
 // arc is a node as a function of one node below it.
@@ -51,18 +52,8 @@ type term struct {
 	coef float64
 }
 
-// verdict is what a search has learned that its bound does not say.
-type verdict struct {
-	unbounded bool
-	// abandoned says that a box was left with its gap open. If that was for
-	// want of a bound, culprit is the column and lack names the bound.
-	abandoned bool
-	culprit   int
-	lack      string
-}
-
 func newModel(p *problem.Problem, opt engine.Options, isConvex bool) *model {
-	m := &model{p: p, opt: opt, convex: isConvex, verdict: verdict{culprit: -1}}
+	m := &model{p: p, opt: opt, convex: isConvex}
 	given, box, feasible := tightened(p)
 	m.factored = p
 	if feasible {
@@ -105,10 +96,15 @@ func fractional(v float64) bool { return v != math.Trunc(v) }
 func (m *model) findOperations() {
 	source := m.Sources()
 	under := make([]bool, len(m.Nodes))
+	m.essential = make([]bool, len(m.Nodes))
 	for k := len(m.Nodes) - 1; k >= 0; k-- {
 		n := &m.Nodes[k]
+		if len(m.Parents[k]) == 0 {
+			m.essential[k] = !m.isIdentity(k)
+		}
 		for _, a := range n.Args {
-			under[a] = under[a] || under[k] || n.Op > problem.OpSum
+			m.essential[a] = m.essential[a] || m.essential[k]
+			under[a] = under[a] || m.essential[k] && (under[k] || n.Op > problem.OpSum)
 		}
 	}
 	for k := range m.Nodes {
@@ -148,6 +144,11 @@ func (m *model) isComposite(k int, source []int) bool {
 		})
 	}
 	return leaves(k)
+}
+
+// isIdentity reports whether node k is a row that factoring has added.
+func (m *model) isIdentity(k int) bool {
+	return k < m.Objective && k >= m.Objective-(len(m.Rows)-m.p.NumRows())
 }
 
 // isAlias reports whether node k only scales and shifts another.

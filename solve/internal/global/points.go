@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/interval"
@@ -76,6 +78,11 @@ func (t *points) valid(x []float64) (float64, bool) {
 	return value, !math.IsNaN(value) && verify.Point(t.p, x) == nil && (t.accept == nil || t.accept(x))
 }
 
+func (t *points) isValid(x []float64) bool {
+	_, ok := t.valid(verify.Snap(t.p, x))
+	return ok
+}
+
 // offer makes x the incumbent if it is valid and better.
 func (t *points) offer(w *tree.Worker, x []float64) bool {
 	x = verify.Snap(t.p, x)
@@ -140,7 +147,11 @@ func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.In
 		return ipm.Result{}
 	}
 	r := t.descend(ctx, w, t.box, engine.Start{X: x})
-	if r.Status.HasPoint() && r.Objective < w.Best().Objective {
+	switch far := floats.Norm(r.X, math.Inf(1)) > farOut; {
+	case !r.Status.HasPoint() || r.Objective >= w.Best().Objective || far && r.Status != engine.LocallyOptimal:
+	case far && w.Best().X != nil:
+		t.try(w, r.X)
+	default:
 		t.offer(w, r.X)
 	}
 	return r

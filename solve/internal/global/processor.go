@@ -27,12 +27,8 @@ type processor struct {
 	solved bool // z is the solution of its relaxation
 	warm   *warmStart
 
-	// spent is all the work so far. found is this worker's part of the verdict,
-	// and deadline the work at which it stops for want of a proof, if not 0.
-	spent, deadline int64
-	found           verdict
-	abandonedBound  float64
-	probing         probing
+	spent int64 // all the work so far
+	verdict
 
 	before   []interval.Interval
 	blame    []float64
@@ -41,34 +37,17 @@ type processor struct {
 
 func newProcessor(m *model) *processor {
 	propagator := interval.NewPropagator(m.System)
-	return &processor{
+	p := &processor{
 		relaxation: newRelaxation(m, slices.Clone(m.root), propagator.Needed),
 		propagator: propagator, points: newPoints(m.p, m.System, m.opt.Accept),
-		found: verdict{culprit: -1}, abandonedBound: math.Inf(1), blame: make([]float64, len(m.Nodes)),
+		verdict: newVerdict(), blame: make([]float64, len(m.Nodes)),
 	}
+	m.processors = append(m.processors, p)
+	return p
 }
 
 // Fork implements [tree.Processor].
 func (p *processor) Fork() tree.Processor { return newProcessor(p.model) }
-
-// Share implements [tree.Sharer]. It ends a search that can no longer give a proof.
-func (p *processor) Share(w *tree.Worker) bool {
-	if p.found.unbounded {
-		p.verdict = p.found
-		return false
-	}
-	if w.Settles(p.abandonedBound) || !p.found.abandoned {
-		p.deadline = 0
-		return true
-	}
-	if p.verdict.culprit < 0 {
-		p.verdict = p.found
-	}
-	if p.deadline == 0 {
-		p.deadline = 2*p.spent + patience
-	}
-	return p.spent < p.deadline
-}
 
 // Process implements [tree.Processor].
 func (p *processor) Process(ctx context.Context, w *tree.Worker, n *tree.Node) tree.Outcome {
@@ -196,7 +175,7 @@ func (p *processor) shrink() bool {
 		}
 		p.before = append(p.before[:0], p.box...)
 		p.tightenByCosts(p.w.Cutoff())
-		probed := pass < passes && p.wantsProbe(pass)
+		probed := pass < passes && p.node.Parent == nil && !p.convex && !p.fenced
 		if probed {
 			p.warm = p.save()
 			if !p.probe() {
@@ -209,9 +188,9 @@ func (p *processor) shrink() bool {
 		if p.node.Parent == nil {
 			p.w.Report(p.bound)
 		}
-		if gain := p.shrinkage(); probed && gain < passGain {
+		if gain := p.shrinkage(); probed && gain < 0.15 {
 			passes = pass + 1
-		} else if !probed && (pass >= passes || gain < passGain || p.convex) {
+		} else if !probed && (pass >= passes || gain < 0.15 || p.convex) {
 			return true
 		} else if !probed {
 			p.warm = p.save()
@@ -252,11 +231,11 @@ func (p *processor) seekPoints(pass int) bool {
 	}
 	x := p.z[:p.Columns]
 	whole := !slices.ContainsFunc(p.integers, p.isFractional)
-	improved := whole && p.points.try(p.w, x)
-	if p.fenced && improved && p.isLinear() {
-		p.found.unbounded = true
+	if whole && p.provesUnbounded() {
+		p.unbounded = true
 		return false
 	}
+	improved := whole && p.points.try(p.w, x)
 	if p.convex && whole {
 		return p.raise(p.bound) && p.approximate()
 	}
@@ -299,29 +278,10 @@ func (p *processor) isFractional(j int) bool {
 	return math.Abs(p.z[j]-math.Round(p.z[j])) > wholeTolerance
 }
 
-// isLinear reports whether every operation is linear within the box, with the
-// rows that say so, and the relaxation is unbounded even then.
-func (p *processor) isLinear() bool {
-	for _, k := range p.operations {
-		if n := &p.Nodes[k]; p.needed(k) && !p.box[k].IsPoint() {
-			if !interval.Unary(n) {
-				return false
-			}
-			if _, second := interval.Derivatives(n, p.box[n.Args[0]]); second != interval.Point(0) {
-				return false
-			}
-		}
-	}
-	p.build(nil)
-	p.seed()
-	_, p.solved = p.solve(p.ctx)
-	return p.fenced
-}
-
-// tightenings lists what the node has learned of the columns, and of the other nodes by LP.
+// tightenings lists what the node has learned of the columns. The rest follows from that, or nearly.
 func (p *processor) tightenings() (changes []tree.Change) {
-	for k, old := range p.given {
-		if k >= p.Columns && !p.probing.narrowed[k] || !interval.Progressed(old, p.box[k]) {
+	for k, old := range p.given[:p.Columns] {
+		if !interval.Progressed(old, p.box[k]) {
 			continue
 		}
 		if p.box[k].Low > old.Low {
@@ -331,22 +291,5 @@ func (p *processor) tightenings() (changes []tree.Change) {
 			changes = append(changes, tree.Change{Column: int32(k), Upper: true, Value: p.box[k].High})
 		}
 	}
-	clear(p.probing.narrowed)
 	return changes
-}
-
-// abandon notes that the node is left open, and which missing bound is to blame, if one is.
-func (p *processor) abandon() {
-	p.found.abandoned, p.abandonedBound = true, min(p.abandonedBound, p.bound)
-	farthest := -1.0
-	for _, j := range p.nonlinear {
-		if x := p.box[j]; !x.Bounded() && math.Abs(x.Middle()) > farthest && (p.found.culprit < 0 || farthest >= 0) {
-			p.found.culprit, p.found.lack, farthest = j, "an upper bound", math.Abs(x.Middle())
-			if !p.root[j].Bounded() && math.IsInf(p.root[j].Low, 0) == math.IsInf(p.root[j].High, 0) {
-				p.found.lack = "a lower and an upper bound"
-			} else if math.IsInf(x.Low, 0) {
-				p.found.lack = "a lower bound"
-			}
-		}
-	}
 }

@@ -126,7 +126,7 @@ func (r *relaxation) build(warm *warmStart) {
 		}
 	}
 	for k := r.Columns; k < r.Objective; k++ {
-		if r.Nodes[k].Op == problem.OpSum && !r.isAlias(k) && !added[k] && r.needed(k) {
+		if r.Nodes[k].Op == problem.OpSum && (!r.isAlias(k) || r.isIdentity(k)) && !added[k] && r.needed(k) {
 			c := recipe{kind: sumRow, index: int32(k)}
 			limits, _ := r.draft(c)
 			r.commit(c, limits, false)

@@ -9,12 +9,6 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/simplex"
 )
 
-// probing is the record of tightening by LP, by which it is rationed.
-type probing struct {
-	narrowed map[int]bool // the nodes that it has narrowed in this box
-	work     int64
-}
-
 // tightenByCosts narrows each node to where the last proof leaves its objective at most ceiling.
 func (p *processor) tightenByCosts(ceiling float64) {
 	room := (ceiling - p.floor) * (1 + rowShare)
@@ -33,28 +27,18 @@ func (p *processor) tightenByCosts(ceiling float64) {
 	}
 }
 
-// shrinkage returns the largest share of its width that a nonlinear column has lost in this pass.
-func (p *processor) shrinkage() (most float64) {
+// shrinkage returns the mean share of their widths that the open nonlinear columns have lost in this pass.
+func (p *processor) shrinkage() float64 {
+	total, count := 0.0, 0.0
 	for _, j := range p.nonlinear {
-		old, now := p.before[j], p.box[j]
-		switch {
+		switch old, now := p.before[j], p.box[j]; {
 		case old.Bounded() && p.splittable(j, old):
-			most = max(most, 1-now.Width()/old.Width())
+			total, count = total+1-now.Width()/old.Width(), count+1
 		case math.IsInf(old.Low, 0) != math.IsInf(now.Low, 0) || math.IsInf(old.High, 0) != math.IsInf(now.High, 0):
 			return 1
 		}
 	}
-	return most
-}
-
-func (p *processor) wantsProbe(pass int) bool {
-	if p.convex || p.fenced {
-		return false
-	}
-	if p.node.Parent == nil {
-		return true
-	}
-	return pass <= int(1) && float64(p.probing.work) < 0.3*float64(p.spent)
+	return total / max(count, 1)
 }
 
 // probe minimizes and maximizes the arguments of nonlinear operations over the
@@ -62,10 +46,6 @@ func (p *processor) wantsProbe(pass int) bool {
 // solution has reached (Gleixner and others, 2017). It reports whether the node is still open.
 func (p *processor) probe() bool {
 	start := p.spent
-	defer func() { p.account(); p.probing.work += p.spent - start }()
-	if p.probing.narrowed == nil {
-		p.probing.narrowed = map[int]bool{}
-	}
 	p.seed()
 	if cutoff := (recipe{kind: cutoffRow, index: int32(p.Objective)}); !math.IsInf(p.w.Cutoff(), 1) {
 		p.narrow(p.Objective, interval.AtMost(p.w.Cutoff()))
@@ -94,7 +74,6 @@ func (p *processor) probe() bool {
 			return p.raise(math.Inf(1))
 		}
 		p.narrow(goal.node, interval.AtLeast(bound).Scale(goal.coef))
-		p.probing.narrowed[goal.node] = true
 		v := p.variables[goal.node]
 		lower, upper := v.bounds(p.box[goal.node])
 		p.lp.SetBounds(int(v.column), lower, upper)
@@ -107,7 +86,7 @@ func (p *processor) probeTargets() []int {
 	targets := slices.Clone(p.nonlinear)
 	for k := p.Columns; k < p.Objective; k++ {
 		argument := slices.ContainsFunc(p.Parents[k], func(parent int32) bool { return p.Nodes[parent].Op > problem.OpSum })
-		if argument && (p.node.Parent == nil || p.Nodes[k].Op == problem.OpSum && 1 > 0) {
+		if argument && p.essential[k] && p.Nodes[k].Op == problem.OpSum {
 			targets = append(targets, k)
 		}
 	}

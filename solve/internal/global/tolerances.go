@@ -28,6 +28,8 @@ const (
 	// a search would otherwise exploit.
 	pointSlack = 1e-8
 	pointShare = 1e-11
+	// A polished point is held to that too if it is farOut, where the final check forgives much.
+	farOut = 1e8
 	// localIterations limits a local solve within the tree.
 	localIterations = 150
 	// rootStarts is the most random starts that are tried before the search.
@@ -50,6 +52,18 @@ const (
 	segments = 16
 	// mostValues is the most whole values of an argument that are listed one by one.
 	mostValues = 32
+)
+
+// Limits on restating a problem.
+const (
+	mostFactors     = 64  // in a monomial
+	highestDegree   = 100 // of a polynomial that is nested
+	largestBlock    = 150 // of a quadratic form that is diagonalized
+	longestMultiple = 50  // terms in a sum that is multiplied out
+	// A problem gets as many multiples of its rows as it has products, and fewMultiples more.
+	fewMultiples = 20
+	// identityShare covers the error of an identity, relative to its terms.
+	identityShare = 1e-13
 )
 
 // The pace of the search. Work is in the units of package tree.

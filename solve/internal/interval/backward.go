@@ -14,7 +14,7 @@ func (t *Propagator) backward(n *problem.Node, v Interval) {
 	}
 	box := t.box
 	a, b := n.Args[0], n.Args[len(n.Args)-1]
-	if n.Op != problem.OpIf && n.Op != problem.OpAnd && n.Op != problem.OpOr && t.system.guarded &&
+	if n.Op != problem.OpIf && n.Op != problem.OpAnd && n.Op != problem.OpOr && t.system.Guarded &&
 		slices.ContainsFunc(n.Args, func(a problem.Expr) bool { return box[a].IsEmpty() }) {
 		t.empty = true
 		return
@@ -36,6 +36,10 @@ func (t *Propagator) backward(n *problem.Node, v Interval) {
 	case problem.OpPow:
 		if box[b].IsPoint() && box[b].Low != 0 {
 			t.press(a, root(v, box[b].Low, box[a]))
+		} else if math.Ceil(box[b].Low) > box[b].High {
+			t.press(a, AtLeast(0))
+		} else if box[a].High < 0 {
+			t.press(b, box[b].whole())
 		}
 	case problem.OpCall:
 		t.press(a, preimage(n.Func, box[a], v))

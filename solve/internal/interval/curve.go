@@ -3,6 +3,7 @@ package interval
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/stdlib"
@@ -47,6 +48,21 @@ func Derivatives(n *problem.Node, x Interval) (first, second Interval) {
 		return All(), All()
 	}
 	return first, second
+}
+
+// Gradient returns the ranges of the two partial derivatives of a power or an
+// angle over a box of its arguments. They are unbounded where it may not be
+// smooth, and for any other operation.
+func Gradient(n *problem.Node, a, b Interval) (da, db Interval) {
+	switch {
+	case n.Op == problem.OpPow && a.Low > 0:
+		v, log := power(a, b), stdlib.Lookup("log", 1).Range(stdlib.Interval(a), stdlib.Interval{})
+		return v.Mul(b).Div(a), v.Mul(Interval(log))
+	case n.Op == problem.OpCall && strings.HasPrefix(n.Func.Name, "atan") && (b.Low > 0 || !a.Contains(0)):
+		radius := a.Pow(2).Add(b.Pow(2))
+		return b.Div(radius), a.Neg().Div(radius)
+	}
+	return All(), All()
 }
 
 func kinked(n *problem.Node, x Interval) (first, second Interval) {

@@ -121,6 +121,11 @@ func power(a, b Interval) Interval {
 	if b.IsPoint() {
 		return a.Pow(b.Low)
 	}
+	if math.Ceil(b.Low) > b.High {
+		if a = a.Meet(AtLeast(0)); a.IsEmpty() {
+			return a
+		}
+	}
 	if a.Low < 0 {
 		size := power(a.Abs(), b).High
 		return Interval{-size, size}

@@ -55,7 +55,7 @@ func (t *Propagator) Tighten(box []Interval) bool {
 	t.box, t.empty, t.pending = box, false, true
 	nodes := t.system.Nodes
 	for sweep := 0; sweep < mostSweeps && t.pending && !t.empty; sweep++ {
-		if t.system.guarded {
+		if t.system.Guarded {
 			t.findNeeded()
 		}
 		for k := range nodes {
@@ -66,7 +66,7 @@ func (t *Propagator) Tighten(box []Interval) bool {
 				t.pressed[k] = !r.Within(box[k]) || nodes[k].Op > problem.OpMul
 			}
 		}
-		t.pending = t.system.guarded && t.findNeeded()
+		t.pending = t.system.Guarded && t.findNeeded()
 		for k := len(nodes) - 1; k >= t.system.Columns && !t.empty; k-- {
 			if t.pressed[k] && t.needed[k] {
 				t.backward(&nodes[k], box[k])

@@ -26,11 +26,12 @@ type System struct {
 	Whole []bool
 	// Parents lists, for each node, those that have it as an argument.
 	Parents [][]int32
+	// Guarded reports that some node need not be defined, as under an OpIf.
+	Guarded bool
 	// Margin is by how much a strict inequality must hold. It is 0 unless set.
 	Margin float64
 
 	position []int32 // of each Expr in Nodes, or -1
-	guarded  bool    // some node need not be defined
 }
 
 // NewSystem lists the rows and the first objective of p.
@@ -139,7 +140,7 @@ func (s *System) sum(g *problem.Graph, sign, constant float64, index []int32, va
 
 func (s *System) add(n problem.Node, limits Interval) int {
 	s.Nodes, s.Limits, s.Whole = append(s.Nodes, n), append(s.Limits, limits), append(s.Whole, s.isWhole(&n))
-	s.guarded = s.guarded || n.Op == problem.OpIf || n.Op == problem.OpAnd || n.Op == problem.OpOr
+	s.Guarded = s.Guarded || n.Op == problem.OpIf || n.Op == problem.OpAnd || n.Op == problem.OpOr
 	return len(s.Nodes) - 1
 }
 

@@ -91,5 +91,5 @@ func (w *rewriter) missing(e problem.Expr, above bool) string {
 			}
 		}
 	}
-	return "bounds that keep " + w.q.Format(e, 80) + " finite"
+	return "bounds that keep " + w.q.Format(e, 80) + " smaller"
 }

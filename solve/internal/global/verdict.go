@@ -1,0 +1,102 @@
+package global
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/interval"
+	"github.com/amlet-lang/amlet/solve/internal/tree"
+)
+
+// verdict is what a worker has learned that the bound does not say.
+type verdict struct {
+	unbounded bool
+	// abandoned is the least bound of a box that could not be split, or +Inf.
+	// The culprit is a column that had no bound in such a box, or -1.
+	abandoned float64
+	culprit   int
+	// deadline, if not 0, is the work at which to stop for want of a proof.
+	deadline int64
+}
+
+func newVerdict() verdict { return verdict{abandoned: math.Inf(1), culprit: -1} }
+
+// Share implements [tree.Sharer]. It ends a search that can no longer give a proof.
+func (p *processor) Share(w *tree.Worker) bool {
+	switch {
+	case w.Settles(p.abandoned):
+		p.deadline = 0
+	case p.deadline == 0:
+		p.deadline = 2*p.spent + patience
+	}
+	return !p.unbounded && (p.deadline == 0 || p.spent < p.deadline)
+}
+
+// abandon notes that the node is left open, and blames the column that is farthest out with no bound.
+func (p *processor) abandon() {
+	p.abandoned = min(p.abandoned, p.bound)
+	if p.culprit >= 0 {
+		return
+	}
+	distance := -1.0
+	for _, j := range p.nonlinear {
+		if x := p.box[j]; !x.Bounded() && math.Abs(x.Middle()) > distance {
+			p.culprit, distance = j, math.Abs(x.Middle())
+		}
+	}
+}
+
+// provesUnbounded reports whether the relaxation is unbounded, has a valid
+// point, and is exact: every operation is linear within the box.
+func (p *processor) provesUnbounded() bool {
+	if !p.fenced || !p.solved {
+		return false
+	}
+	for _, k := range p.operations {
+		n := &p.Nodes[k]
+		if !p.needed(k) {
+			continue
+		}
+		if !interval.Unary(n) {
+			return false
+		}
+		if _, second := interval.Derivatives(n, p.box[n.Args[0]]); second != interval.Point(0) || n.Op == problem.OpCall {
+			return false
+		}
+	}
+	if !p.points.isValid(p.z[:p.Columns]) {
+		return false
+	}
+	p.build(nil)
+	p.seed()
+	_, p.solved = p.solve(p.ctx)
+	return p.fenced
+}
+
+// finalVerdict joins those of all the workers.
+func (m *model) finalVerdict() verdict {
+	v := newVerdict()
+	for _, p := range m.processors {
+		v.unbounded, v.abandoned = v.unbounded || p.unbounded, min(v.abandoned, p.abandoned)
+		if v.culprit < 0 {
+			v.culprit = p.culprit
+		}
+	}
+	return v
+}
+
+// explain says why there is no proof.
+func (v verdict) explain(m *model) string {
+	const start = "no proof of a global optimum: "
+	if v.culprit < 0 {
+		return start + "the gap does not close near a pole, a jump or the limits of precision"
+	}
+	lack, x := "a lower and an upper bound", m.root[v.culprit]
+	if !math.IsInf(x.Low, 0) {
+		lack = "an upper bound"
+	} else if !math.IsInf(x.High, 0) {
+		lack = "a lower bound"
+	}
+	return fmt.Sprintf("%sgive %s %s", start, m.p.ColumnName(v.culprit), lack)
+}
