@@ -73,6 +73,9 @@ func divisor(v float64, x *lang.Binary) float64 {
 }
 
 func refuseDivision(x *lang.Binary) {
+	if _, literal := x.Y.(*lang.Number); literal {
+		panic(lang.Errorf(x.Span, "division by zero"))
+	}
 	panic(lang.Errorf(x.Span, "division by zero: %s is 0", excerpt(x.Y.Where())))
 }
 

@@ -109,11 +109,8 @@ func TestSolutionAndSuffixes(t *testing.T) {
 	s.do("let n := 3; let x[2].note := 7;")
 	s.must(in.Store(t.Context(), []float64{2, 20}, []float64{0.5}, []float64{0, -1}))
 	s.expect("x", "2 20 0", "x.rc", "0 -1 0", "x.status", "1 3 2", "x.ub", "10 20 30", "x.note", "0 7 0", "square", "4", "twice", "46", "spare", "5",
-		"Need", "0.5", "Need.body", "6", "Need.lb", "2", "Need.slack", "2", "Need.lslack", "4",
+		"Need.dual", "0.5", "Need", "6", "Need.body", "6", "Need.lb", "2", "Need.slack", "2", "Need.lslack", "4",
 		"_varname", "x[1] x[2]", "_var.rc", "0 -1", "_con[1]", "0.5", "_objname[1] & _obj[1]", "Cost23")
-	if body, err := s.model.Scope().Number(t.Context(), s.parse("Need")); err != nil || body != 6 {
-		t.Errorf("a bare constraint is %g, %v outside display", body, err)
-	}
 	if in.Store(t.Context(), []float64{1}, nil, nil) == nil {
 		t.Error("a short solution was stored")
 	}

@@ -19,9 +19,6 @@ type compiler struct {
 	inDomain bool
 	// building keeps variables as unknowns. Otherwise they give their values.
 	building bool
-	// duals makes a constraint's bare name mean its dual, as in AMPL, and not
-	// its body, as in MathProg.
-	duals bool
 
 	layout
 	// nesting is the depth within the expression, and calls that of the calls

@@ -172,9 +172,9 @@ func (m *Model) loadEntries(d *lang.Data, targets map[*lang.Ref]*entity) {
 		list = listedSet{Set: member.NewSet(set.Dimen), at: d.Set.Span}
 	}
 	err := d.Entries(func(entry lang.Entry) error {
-		switch e := targets[entry.Target]; {
-		case e == nil:
-		case e == set:
+		switch e := targets[entry.Target]; e {
+		case nil:
+		case set:
 			read(entry.Key)
 			if first, added := list.Add(key); !added {
 				return lang.Errorf(entry.Value.Span, "%s is given the member %s twice", e.Name, m.spell(key...)).

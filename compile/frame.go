@@ -125,9 +125,7 @@ func (f *frame) enter(room layout, dummies []member.Member) activation {
 	}
 	f.slots, f.subject = f.stack[outer.top:f.top], nil
 	f.depth += activationDepth + room.height + room.slots/16
-	for k, x := range dummies {
-		f.slots[k] = x
-	}
+	copy(f.slots, dummies)
 	return outer
 }
 

@@ -43,6 +43,9 @@ func (c *compiler) genericReader(e *entity, x *lang.Ref) reader {
 		if strings.HasSuffix(e.Name, "name") && x.Suffix == "" {
 			return f.symbol(part.nameOf(f, key), *at)
 		}
+		if e.Name == "_con" && x.Suffix == "" {
+			return part.dual(f, key, part.find(f, key, 0, at), at)
+		}
 		get, _ := c.reader(part, x)
 		return get(f, key, part.find(f, key, 0, at), at)
 	}

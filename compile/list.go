@@ -38,21 +38,6 @@ func (s *Scope) List(ctx context.Context, x lang.Expr) (l *Listing, err error) {
 	return l, err
 }
 
-// List is like [Scope.List] for a declared name.
-func (m *Model) List(ctx context.Context, name string) (l *Listing, err error) {
-	err = m.run(ctx, func(f *frame) {
-		e := m.named(name)
-		used := e.used
-		c := &compiler{m: m, duals: true}
-		list := c.listing(&lang.Ref{Span: e.NameSpan, NameSpan: e.NameSpan, Name: name, Decl: e.Decl})
-		e.used = used
-		outer := f.enter(c.layout, nil)
-		l = list(f)
-		f.leave(outer)
-	})
-	return l, err
-}
-
 func (c *compiler) listing(x lang.Expr) func(*frame) *Listing {
 	var head Listing
 	var over *lang.Indexing

@@ -211,7 +211,7 @@ func (e *entity) check(f *frame, key []member.Member, x member.Member, source *d
 // breach returns the first requirement that x does not meet, and its place.
 func (e *entity) breach(f *frame, x member.Member) (string, lang.Span) {
 	switch v := x.Float(); {
-	case math.IsNaN(v) && !(x.IsSymbol() && e.Symbolic):
+	case math.IsNaN(v) && (!x.IsSymbol() || !e.Symbolic):
 		return "a number", e.NameSpan
 	case e.Integer && v != math.Floor(v):
 		return "an integer", e.NameSpan

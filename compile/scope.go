@@ -13,8 +13,7 @@ import (
 // given it, so a script's loops need only walk their statements.
 //
 // Variables, objectives and suffixes give their current values. A constraint's
-// bare name is its body, as in MathProg, but its dual, as in AMPL, for
-// [Scope.List] and [Scope.Let].
+// bare name is its body, as in MathProg, except as the target of [Scope.Let].
 type Scope struct {
 	m       *Model
 	dummies map[*lang.Dummy]*binding
@@ -62,7 +61,7 @@ func (s *Scope) run(ctx context.Context, key unitKey, compile func(c *compiler, 
 	return s.m.run(ctx, func(f *frame) {
 		u := s.units[key]
 		if u == nil {
-			c := &compiler{m: s.m, dummies: maps.Clone(s.dummies), innermost: s.last, duals: key.purpose == forList || key.purpose == forLet}
+			c := &compiler{m: s.m, dummies: maps.Clone(s.dummies), innermost: s.last}
 			c.reserve(len(s.values))
 			u = &unit{}
 			compile(c, u)

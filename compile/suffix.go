@@ -73,7 +73,7 @@ func (c *compiler) reader(e *entity, x *lang.Ref) (reader, kind) {
 		return e.value, numberKind
 	case e.row == nil && e.variable == nil:
 		panic(lang.Errorf(x.Span, "%s is a %s; only variables, constraints and objectives have suffixes", e.Name, e.Kind))
-	case suffix == dualSuffix || suffix == "" && c.duals && isConstraint(e.Decl):
+	case suffix == dualSuffix:
 		return e.dual, numberKind
 	case suffix == valueSuffix || suffix == "":
 		return e.current, numberKind

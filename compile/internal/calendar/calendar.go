@@ -49,7 +49,8 @@ func formatField(t time.Time, letter byte) (string, bool) {
 	}
 	isoYear, isoWeek := t.ISOWeek()
 	sinceSunday, sinceMonday := int(t.Weekday()), (int(t.Weekday())+6)%7
-	verb, n := "%02d", 0
+	var n int
+	verb := "%02d"
 	switch letter {
 	case '%':
 		return "%", true

@@ -115,8 +115,10 @@ func (s *Set) At(k int) Member {
 func (s *Set) Read(k int, into []Member) {
 	switch s.form {
 	case listed:
-		for i, x := range s.cells[k*s.dimen : (k+1)*s.dimen] {
-			into[i] = x
+		if s.dimen == 1 {
+			into[0] = s.cells[k]
+		} else {
+			copy(into, s.cells[k*s.dimen:(k+1)*s.dimen])
 		}
 	case stepped:
 		into[0] = RangeMember(s.from, s.step, k)
