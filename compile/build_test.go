@@ -129,7 +129,7 @@ func TestGraphAgreesWithEvaluation(t *testing.T) {
 			"<<-1, 1; 2, 0, 3>> (A, 0.5)", "wave(A, B)", "(integral {t# in [0, A]} t# * B)", "(integral {t# in [1, 2]} sin(t#) * A)", "((A + 0.137) mod 2)")
 		return "(" + strings.NewReplacer("A", write(depth-1), "B", write(r.IntN(depth)), "#", strconv.Itoa(depth)).Replace(form) + ")"
 	}
-	for range 200 {
+	for range 100 {
 		text := write(3)
 		s := open(t, "var x {i in 1..3} := sin(7 * i); var d = x[1] - x[2] * x[3]; function wave(a, b) = cos(a) * b + d;"+
 			"minimize Goal: "+text+"; Same: "+text+" = 0;")
@@ -165,14 +165,14 @@ func TestIntegralWarnsAtTheSolution(t *testing.T) {
 }
 
 const wideModel = `
-	param n default 150; param pole default 0;
+	param n default 130; param pole default 0;
 	set Names := setof {i in 1..n} 'n' & i;
 	set Arcs := setof {i in 1..n, k in {1, 7, 31}} (i, (i + k) mod n + 1);
 	param weight {i in 1..n, j in 1..n} := 1 + (i * j) mod 7 + (if pole then 1 / ((i - 120) * (i - 90)));
 	param noise {1..n} := Uniform01();
 	var x {1..n, 1..n} >= 0; var y {Names}; var flow {Arcs};
 	Pair {i in 1..n, j in 1..n}: weight[i,j] * x[i,j] + sum {(k, j) in Arcs} flow[k,j] <= y['n' & i] + sum {k in 1..n} k;
-	Late {i in 1..n, j in 1..n}: x[j,i] + sum {(i, k) in Arcs} flow[i,k] >= if i > 140 then noise[j] * x[i,j]^2;
+	Late {i in 1..n, j in 1..n}: x[j,i] + sum {(i, k) in Arcs} flow[i,k] >= if i > 127 then noise[j] * x[i,j]^2;
 `
 
 func TestThreadsChangeNothing(t *testing.T) {

@@ -33,10 +33,9 @@ func (c *compiler) coefficient(x *lang.Coefficient) coefficient {
 	if x.Value != nil {
 		value = c.expr(x.Value)
 	}
-	if x.Keyword == "from" {
-		value = minus(value)
+	if out.value = value.asNumber(); x.Keyword == "from" {
+		out.value = minus(numberCode(out.value)).number
 	}
-	out.value = value.asNumber()
 	return out
 }
 

@@ -102,7 +102,7 @@ func (e *entity) accept(set bool, at lang.Span) {
 	switch {
 	case set != (e.Kind == lang.SetDecl) || e.Kind == lang.FunctionDecl || e.Kind == lang.ObjectiveDecl:
 		panic(lang.Errorf(at, "%s is a %s, so this data does not fit it", e.Name, e.Kind).Notef(e.NameSpan, "it is declared here"))
-	case e.Value != nil && e.row == nil:
+	case e.Value != nil && e.row == nil && (e.Kind != lang.ParamDecl || !e.Equals):
 		panic(lang.Errorf(at, "%s cannot have data, because the model defines it", e.Name).
 			Notef(e.Value.Where(), "write 'default' before this definition to let data replace it"))
 	}

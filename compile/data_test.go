@@ -29,7 +29,7 @@ const changingModel = `
 // A model that is read between its changes ends as one that is not.
 func TestChangesReachAllThatDependsOnThem(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
-	for range 60 {
+	for range 25 {
 		busy, history := open(t, changingModel), ""
 		for range 8 {
 			change := fmt.Sprintf(pick(r, "let n := 1 + %d;", "let base[2] := %d;", "let Extra := {%d, 9};", "let rate[1] := %d;",

@@ -81,9 +81,7 @@ func (c *compiler) loop(x *lang.Indexing) *loop {
 func (c *compiler) item(it *item) {
 	set := c.expr(it.source.Set)
 	it.set, it.has, it.steps = set.asSet(), set.asHas(), set.steps
-	if len(it.source.Pattern) > 0 {
-		set.fit(len(it.source.Pattern), it.source.Span)
-	}
+	set.fit(max(len(it.source.Pattern), it.source.Dimen), it.source.Span)
 	for k, p := range it.source.Pattern {
 		if d, ok := p.(*lang.Dummy); ok {
 			c.bind(d, &binding{slot: it.tuple.first + len(it.outputs), item: it})

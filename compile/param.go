@@ -192,6 +192,12 @@ func (e *entity) missing(f *frame, key []member.Member, at lang.Span) *lang.Diag
 // activation. source is the datum that gave the value, or nil.
 func (e *entity) check(f *frame, key []member.Member, x member.Member, source *datum) {
 	broken, where := e.breach(f, x)
+	if e.Equals && broken == "" && source != nil && source.origin != assigned && !e.overridden(key) {
+		// In MathProg, "= value" is a condition on the data.
+		if value := e.formula(f); value != x {
+			broken, where = "= "+f.m.spell(value), e.Value.Where()
+		}
+	}
 	if broken == "" || e.Source == nil { // a built-in one may be NaN
 		return
 	}

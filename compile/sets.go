@@ -142,6 +142,9 @@ func (c *compiler) setLiteral(x *lang.SetLiteral) code {
 }
 
 func (c *compiler) indexingSet(x *lang.Indexing) code {
+	if x.Dimen == 0 {
+		panic(lang.Errorf(x.Span, "%s has no dummy index, so it can be looped over but is not a set", excerpt(x.Span)))
+	}
 	outer := c.innermost
 	l := c.loop(x)
 	c.innermost = outer
