@@ -12,9 +12,9 @@ import (
 	"os/signal"
 	"strings"
 
+	"github.com/amlet-lang/amlet/cmd/internal/progress"
 	"github.com/amlet-lang/amlet/cmd/internal/report"
 	"github.com/amlet-lang/amlet/cmd/internal/run"
-	"github.com/amlet-lang/amlet/cmd/internal/progress"
 	"github.com/amlet-lang/amlet/lang"
 	"github.com/amlet-lang/amlet/solve"
 	"github.com/amlet-lang/amlet/solve/interp"
@@ -50,7 +50,7 @@ type repl struct {
 	session *interp.Session
 	// text and line are the report and the progress of the entry under way.
 	text       *report.Text
-	line *progress.Line
+	line       *progress.Line
 	interrupts chan os.Signal
 	// shown counts the session's diagnostics that have been written.
 	shown int
