@@ -216,6 +216,8 @@ func (ps pieces) markByNeighbours() {
 		statementEnd = max(statementEnd, p.statementEnd)
 		switch text := p.text; {
 		case p.is(inBareWord):
+		case text == "." || last.text == ".": // closed up, a suffix could turn into a file name
+			p.roles |= asWritten
 		case text == "(" || text == "[":
 			p.roles |= opensBracket
 		case text == ")" || text == "]":
@@ -254,7 +256,7 @@ func spaced(a, b *piece) bool {
 func closeTogether(a, b *piece) bool {
 	tight := func(p *piece) bool {
 		switch p.text {
-		case "^", "**", "..", ".":
+		case "^", "**", "..":
 			return !p.is(inBareWord)
 		case "+", "-", "*", "/":
 			return p.is(compact) && !p.is(isPrefix)

@@ -163,7 +163,9 @@ func (p *parser) findRedirect(verb Verb) int {
 	here := p.i
 	defer func() { p.i = here }()
 	p.i = found + 1
-	if t := p.peek(); t.kind == quoted || p.at("(", "$") || p.fileWordFollows() && !p.declared[t.text] && t.text != "-" {
+	end := p.wordEnd()
+	extension := p.token(end-2).text == "." && !p.token(end-1).isOneOf("val", "lb", "ub", "dual", "rc", "slack", "body", "status")
+	if p.peek().kind == quoted || p.at("(", "$") || p.fileWordFollows() && (extension || p.at("/", ".", "..")) {
 		return found
 	}
 	return 0

@@ -70,6 +70,7 @@ func TestStatements(t *testing.T) {
 		{"printf {I} 'a', if b > 1 then 2 > f & 'x';", `(printf (Indexing (IndexItem I)) "a" (Conditional (> b 1) 2) (& f "x"))`},
 		{"printf('a') >> out/a-1.txt;", `(printf "a" "out/a-1.txt")`},
 		{"display a > 1;", "(display (> a 1))"},
+		{"display a > i-1; display a > b.val;", "(display (> a (+- i 1)))(display (> a b.val))"},
 		{"display a > a.txt;", `(display a "a.txt")`},
 		{"display {i in I} (i, 1), b;", "(display ({} (Indexing (IndexItem i I)) (Tuple i 1)) b)"},
 		{"display {i in I} a[i], b[i];", "(display (Indexing (IndexItem i I)) (a i) (b i))"},

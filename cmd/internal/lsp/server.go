@@ -48,7 +48,7 @@ func Serve(ctx context.Context, in io.Reader, out, errorLog io.Writer) error {
 
 	s.mu.Lock()
 	stream := jsonrpc2.NewBufferedStream(pipe{in, out}, jsonrpc2.VSCodeObjectCodec{})
-	s.client = jsonrpc2.NewConn(context.WithoutCancel(ctx), stream, s, jsonrpc2.SetLogger(s.log))
+	s.client = jsonrpc2.NewConn(context.WithoutCancel(ctx), stream, s, jsonrpc2.SetLogger(s))
 	s.work.Go(s.diagnose)
 	s.mu.Unlock()
 
@@ -112,10 +112,18 @@ func (s *server) guard(work func() error) (err error) {
 	return work()
 }
 
-// sent logs a failure to send, unless the conversation is over anyway.
+// sent logs a failure to send, unless the client has hung up.
 func (s *server) sent(err error) {
-	if err != nil && s.ctx.Err() == nil && !errors.Is(err, jsonrpc2.ErrClosed) {
-		s.log.Print(err)
+	if err != nil && !errors.Is(err, jsonrpc2.ErrClosed) {
+		s.Printf("%v", err)
+	}
+}
+
+// Printf logs a fault of the connection. Once the server has ended, late
+// replies to its requests are to be expected, and are not logged.
+func (s *server) Printf(format string, args ...any) {
+	if s.ctx.Err() == nil {
+		s.log.Printf(format, args...)
 	}
 }
 
