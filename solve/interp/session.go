@@ -193,7 +193,8 @@ type Entry struct {
 }
 
 // Eval runs the queue, and returns the values of anything that display takes, as
-// "Cost", "Make", "Make.rc", "PLANTS" or "{p in PLANTS} 2 * Make[p]".
+// "Cost", "Make", "Make.rc", "PLANTS" or "{p in PLANTS} 2 * Make[p]". A
+// constraint's bare name is its dual after an AMPL script, and otherwise its value.
 func (s *Session) Eval(ctx context.Context, expr string) ([]Entry, error) {
 	if err := s.runQueue(ctx); err != nil {
 		return nil, err
@@ -204,6 +205,9 @@ func (s *Session) Eval(ctx context.Context, expr string) ([]Entry, error) {
 	}
 	if faults.HasErrors() {
 		return nil, s.fail(faults)
+	}
+	if s.sawAMPL {
+		markDuals(x)
 	}
 	var items itemList
 	if err := items.gather(ctx, s.model.Scope(), nil, x); err != nil {

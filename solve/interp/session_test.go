@@ -51,6 +51,14 @@ func TestAnErrorLosesNothing(t *testing.T) {
 	}
 }
 
+func TestABareConstraintFollowsTheLanguage(t *testing.T) {
+	s := interp.New(interp.Config{})
+	must(t, s.Exec(t.Context(), "var x; minimize Z: 3 * x; s.t. C: x >= 2; solve;"))
+	wantNumber(t, s, "C", 2)
+	must(t, s.Exec(t.Context(), "option gap 0;"))
+	wantNumber(t, s, "C", 3)
+}
+
 func TestScale(t *testing.T) {
 	s := interp.New(interp.Config{})
 	must(t, s.Load("testdata/bakery.mod", "testdata/bakery.dat"))
