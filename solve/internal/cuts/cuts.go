@@ -106,6 +106,7 @@ func (s *Separator) Round(ctx context.Context, work int64) (added int, facts []t
 	s.facts = s.facts[:0]
 	s.readPoint()
 	if s.uses(Clique | ImpliedBound) {
+		s.probeLimit += work / minorPart
 		binaries := s.probeFractions(ctx)
 		if s.uses(ImpliedBound) {
 			s.separateImpliedBounds(binaries)
@@ -119,7 +120,7 @@ func (s *Separator) Round(ctx context.Context, work int64) (added int, facts []t
 		s.separateRows(s.budget(ctx, work))
 	}
 	if s.uses(Gomory) {
-		s.separateTableau(s.budget(ctx, work/tableauPart))
+		s.separateTableau(s.budget(ctx, work/minorPart))
 	}
 	chosen := s.choose()
 	s.retire(rowAge)

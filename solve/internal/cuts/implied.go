@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/amlet-lang/amlet/solve/internal/domain"
@@ -31,10 +30,11 @@ func excluded(c tree.Change) literal {
 
 // implications holds what propagation deduces from each literal that has been probed.
 type implications struct {
-	implied   [][]tree.Change // by literal; nil until probed
-	stored    int
-	probeWork int64
-	marks     []int32 // by literal; zero between uses
+	implied [][]tree.Change // by literal; nil until probed
+	stored  int
+	// probeWork is the work that probing has taken, and probeLimit the most that it may.
+	probeWork, probeLimit int64
+	marks                 []int32 // by literal; zero between uses
 }
 
 func (s *Separator) isBinary(j int32) bool {
@@ -55,7 +55,7 @@ func (s *Separator) probe(l literal) bool {
 	if s.implied[l] != nil {
 		return true
 	}
-	if s.probeWork > probePasses*int64(len(s.p.Rows.Index)+1000) || s.stored > maxImplications {
+	if s.probeWork > s.probeLimit || s.stored > maxImplications {
 		return false
 	}
 	start := s.box.Work
@@ -145,7 +145,7 @@ func (s *Separator) separateCliques(binaries []int32, more func() bool) {
 	slices.SortStableFunc(nodes, func(a, b literal) int { return cmp.Compare(s.truth(b), s.truth(a)) })
 	neighbours := s.conflictGraph(nodes)
 	covered := make([]bool, len(nodes))
-	var open []uint64
+	var open bitset
 	var members []int
 	for first := 0; first < len(nodes) && more(); first++ {
 		if covered[first] {
@@ -153,13 +153,10 @@ func (s *Separator) separateCliques(binaries []int32, more func() bool) {
 		}
 		open, members = append(open[:0], neighbours[first]...), append(members[:0], first)
 		weight := s.truth(nodes[first])
-		for word := range open {
-			for open[word] != 0 {
-				next := 64*word + bits.TrailingZeros64(open[word])
-				members, weight = append(members, next), weight+s.truth(nodes[next])
-				for w := word; w < len(open); w++ {
-					open[w] &= neighbours[next][w]
-				}
+		for next := open.next(0); next >= 0; next = open.next(next) {
+			members, weight = append(members, next), weight+s.truth(nodes[next])
+			for w := range open {
+				open[w] &= neighbours[next][w]
 			}
 		}
 		s.Work += int64(len(open) * len(members))
@@ -174,20 +171,19 @@ func (s *Separator) separateCliques(binaries []int32, more func() bool) {
 }
 
 // conflictGraph returns, for each literal, the set of those of other columns that it excludes.
-func (s *Separator) conflictGraph(nodes []literal) [][]uint64 {
-	words := (len(nodes) + 63) / 64
-	all, neighbours := make([]uint64, words*len(nodes)), make([][]uint64, len(nodes))
+func (s *Separator) conflictGraph(nodes []literal) []bitset {
+	neighbours := make([]bitset, len(nodes))
 	for k, l := range nodes {
-		s.marks[l], neighbours[k] = int32(k+1), all[k*words:(k+1)*words]
+		s.marks[l], neighbours[k] = int32(k+1), newBitset(len(nodes))
 	}
 	for k, l := range nodes {
 		for _, c := range s.implied[l] {
 			if other := int(s.marks[excluded(c)]) - 1; other >= 0 && s.excludes(c) && c.Column != l.column() {
-				neighbours[k][other/64] |= 1 << (other % 64)
-				neighbours[other][k/64] |= 1 << (k % 64)
+				neighbours[k].add(other)
+				neighbours[other].add(k)
 			}
 		}
-		s.Work += int64(len(s.implied[l]) + words)
+		s.Work += int64(len(s.implied[l]) + len(neighbours[k]))
 	}
 	for _, l := range nodes {
 		s.marks[l] = 0

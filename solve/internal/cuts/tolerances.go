@@ -27,15 +27,13 @@ const (
 	maxAggregations = 6
 	maxDivisors     = 8
 	maxTableauRows  = 200
-	// tableauPart is how many times less work the tableau gets than the other sources.
-	tableauPart = 4
+	// minorPart is how many times less work the costlier sources get than the rows and the cliques.
+	minorPart = 4
 	// A cut may have denseBase entries and denseShare of the columns more, or twice as many as the mean row.
 	denseBase  = 100
 	denseShare = 0.15
 	// maxCliqueColumns is the most fractional binaries in the conflict graph.
 	maxCliqueColumns = 1000
-	// probePasses is the work that probing may take, in multiples of the size of the problem.
-	probePasses = 300
 	// maxImplications is the most that are stored.
 	maxImplications = 2_000_000
 )

@@ -8,9 +8,11 @@
 package jump
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
 )
@@ -71,7 +73,30 @@ func Search(ctx context.Context, p *problem.Problem, start []float64, work int64
 		}
 		s.improve()
 	}
+	s.economize()
 	return s.x, s.work
+}
+
+// economize moves each column, the dearest first, as far toward a lower cost as the rows allow.
+func (s *search) economize() {
+	order := slices.Clone(s.p.Objectives[0].Index)
+	slices.SortStableFunc(order, func(i, j int32) int { return cmp.Compare(math.Abs(s.cost[j]), math.Abs(s.cost[i])) })
+	for _, j := range order {
+		sign := -math.Copysign(1, s.cost[j])
+		room := max(sign*(s.p.Upper[j]-s.x[j]), sign*(s.p.Lower[j]-s.x[j]))
+		rows, value := s.columns.Row(int(j))
+		for k, i := range rows {
+			r, rate := &s.rows[i], sign*value[k]
+			room = min(room, max((r.upper-r.activity)/rate, (r.lower-r.activity)/rate))
+		}
+		if s.p.Integer[j] {
+			room = math.Floor(room)
+		}
+		if room > 0 && !math.IsInf(room, 1) {
+			s.move(j, min(max(s.x[j]+sign*room, s.p.Lower[j]), s.p.Upper[j]))
+		}
+	}
+	s.work += int64(2*len(s.p.Rows.Index) + 20*len(order))
 }
 
 func newSearch(p *problem.Problem, start []float64) *search {

@@ -77,7 +77,8 @@ func (s *searcher) planRestart(share float64) bool {
 	if fixed == 0 || float64(fixed) < share*float64(len(s.integers)) {
 		return false
 	}
-	s.team.restart = s.subproblem(s.box.RootLower, s.box.RootUpper)
+	// The other workers are stopped wherever they are, so nothing of theirs may go on.
+	s.team.restart, s.costs = s.subproblem(s.box.RootLower, s.box.RootUpper), s.w.Pseudocosts()
 	return true
 }
 

@@ -71,15 +71,32 @@ func (s *searcher) learnFromLP(status simplex.Status) {
 }
 
 func (s *searcher) analyseLP(status simplex.Status) ([]tree.Change, bool) {
+	var limit float64
+	if status == simplex.Cutoff {
+		limit = s.w.Cutoff() - s.p.Objectives[0].Constant + s.combine(s.cost, s.lp.Duals())
+	} else {
+		limit = s.combine(nil, s.lp.Farkas())
+	}
+	return s.box.LearnFrom(s.proofIndex, s.proofValue, limit)
+}
+
+// boundBy returns the lower bound on the objective over the box that some multipliers of the rows prove.
+func (s *searcher) boundBy(multipliers []float64) float64 {
+	bound := s.p.Objectives[0].Constant - s.combine(s.cost, multipliers)
+	for k, j := range s.proofIndex {
+		bound += min(s.proofValue[k]*s.box.Lower[j], s.proofValue[k]*s.box.Upper[j])
+	}
+	return bound
+}
+
+// combine makes the proof the costs, if any, less the weighted rows. It returns
+// the most by which the proof can exceed the costs at a feasible point.
+func (s *searcher) combine(costs, multipliers []float64) (limit float64) {
 	n := len(s.cost)
 	if s.sum == nil {
 		s.sum, s.size = make([]float64, n), make([]float64, n)
 	}
-	multipliers, limit := s.lp.Farkas(), 0.0
-	if status == simplex.Cutoff {
-		multipliers, limit = s.lp.Duals(), s.w.Cutoff()-s.p.Objectives[0].Constant
-		copy(s.sum, s.cost)
-	}
+	copy(s.sum, costs)
 	for i, y := range multipliers {
 		side, upper := s.lp.Bounds(n + i)
 		if y < 0 {
@@ -105,5 +122,5 @@ func (s *searcher) analyseLP(status simplex.Status) ([]tree.Change, bool) {
 	clear(s.sum)
 	clear(s.size)
 	s.work += int64(n + len(multipliers))
-	return s.box.LearnFrom(s.proofIndex, s.proofValue, limit)
+	return limit
 }

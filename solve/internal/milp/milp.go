@@ -156,7 +156,7 @@ func (s *solver) result(ctx context.Context) engine.Result {
 		r.Status = engine.Limit
 	}
 	if !s.proven && r.Status != engine.Optimal && ctx.Err() == nil {
-		r.Notes = []string{"rounding errors kept part of the search from finishing; the model may be badly scaled"}
+		r.Notes = []string{"part of the search could not be finished; look for very large coefficients, and for integer variables that have no bounds"}
 	}
 	return r
 }

@@ -30,7 +30,22 @@ func (s *searcher) incumbent() []float64 {
 	return s.guide
 }
 
-// searchAroundRoot searches the roundings of the root's relaxed point.
+// narrowRoot searches the core of a problem that has far more integers than
+// rows. With a good point the reduced costs fix most of them, and all that follows is cheaper.
+func (s *searcher) narrowRoot(ctx context.Context) simplex.Status {
+	share := float64(coreBase+corePerRow*s.p.NumRows()) / float64(len(s.integers))
+	if !s.uses(neighbourhoods) || share > firstFreeShare {
+		return simplex.Optimal
+	}
+	best, limit := s.w.Cutoff(), s.totalWork()+neighbourhoodAllowance*s.team.rootWork
+	for ; share <= firstFreeShare && s.w.Cutoff() == best && s.totalWork() < limit && ctx.Err() == nil; share *= 2 {
+		s.coreShare = share
+		s.attempt(&s.searches[core], func() { s.searchCore(ctx, limit-s.totalWork()) })
+	}
+	return s.relaxRoot(ctx)
+}
+
+// searchAroundRoot searches the roundings of the root's relaxed point, and its core.
 func (s *searcher) searchAroundRoot(ctx context.Context) simplex.Status {
 	if !s.uses(neighbourhoods) {
 		return simplex.Optimal
@@ -38,12 +53,9 @@ func (s *searcher) searchAroundRoot(ctx context.Context) simplex.Status {
 	work := neighbourhoodAllowance * s.team.rootWork
 	s.attempt(&s.searches[roundings], func() { s.searchRoundings(ctx, work) })
 	status := s.relaxRoot(ctx)
-	if s.rootIsOpen(ctx, status) {
+	if s.rootIsOpen(ctx, status) && s.searches[core].calls == 0 {
 		s.attempt(&s.searches[core], func() { s.searchCore(ctx, work) })
 		status = s.relaxRoot(ctx)
-	}
-	for k := range s.searches {
-		s.searches[k].due = max(s.searches[k].due, s.totalWork()+s.totalWork()/4)
 	}
 	return status
 }

@@ -78,7 +78,12 @@ func (s *searcher) pointInBox() bool {
 	return true
 }
 
+// split returns the outcome of a node that has the given children. Integers with
+// no bounds can lead down for ever, so a node that is absurdly deep is given up.
 func (s *searcher) split(n *tree.Node, bound float64, children []tree.Child) tree.Outcome {
+	if n.Depth > maxDepth+len(s.integers) {
+		return tree.Outcome{Bound: bound}
+	}
 	if !s.rootNode {
 		s.path[len(s.path)-1].mark = s.box.Mark()
 	}
@@ -113,9 +118,9 @@ func (s *searcher) settleWholePoint(ctx context.Context, n *tree.Node, bound flo
 		}
 	}
 	switch {
-	case column >= 0 && n.Depth < s.maxDepth():
+	case column >= 0:
 		return s.split(n, bound, s.halves(column, s.x[column]))
-	case column < 0 && !math.IsNaN(value):
+	case !math.IsNaN(value):
 		return empty()
 	}
 	return tree.Outcome{Bound: bound}
@@ -138,9 +143,6 @@ func (s *searcher) splitBlindly(n *tree.Node, bound float64) tree.Outcome {
 	}
 	return tree.Outcome{Bound: bound}
 }
-
-// maxDepth is the depth below which a node that rounding keeps spoiling is given up.
-func (s *searcher) maxDepth() int { return 1000 + 10*len(s.integers) }
 
 // halves returns two children that part at v, or as near it as leaves neither empty.
 func (s *searcher) halves(j int32, v float64) []tree.Child {

@@ -17,7 +17,7 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 	if !s.updateRoot() || !s.commit() {
 		return empty()
 	}
-	s.rootBound = s.boxBound()
+	s.rootBound = s.boundBy(nil)
 	if !s.sprint && len(s.p.Rows.Index) > sprintSize {
 		s.jump(ctx, nil)
 	}
@@ -29,11 +29,7 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 		s.unbounded = true
 		return tree.Outcome{Bound: n.Bound}
 	}
-	steps := []func(context.Context) simplex.Status{s.roundRoot, s.cutRoot, s.diveRoot, s.searchAroundRoot}
-	if s.sprint {
-		steps = steps[:1]
-	}
-	for _, step := range steps {
+	for _, step := range s.rootSteps() {
 		if s.rootIsOpen(ctx, status) {
 			status = step(ctx)
 		}
@@ -41,6 +37,7 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 			return tree.Outcome{Bound: s.rootBound}
 		}
 	}
+	s.postponeHeuristics()
 	s.team.restartAfter = s.totalWork() + int64(restartDelay*float64(s.totalWork()))
 	if s.finished {
 		return empty()
@@ -48,15 +45,17 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 	return s.settle(ctx, n, status, s.rootBound)
 }
 
-// boxBound returns the least objective over the box, rows aside.
-func (s *searcher) boxBound() float64 {
-	bound := s.p.Objectives[0].Constant
-	for j, c := range s.cost {
-		if c != 0 {
-			bound += min(c*s.box.Lower[j], c*s.box.Upper[j])
-		}
+// rootStep works on the root, and returns the status of its relaxation afterwards.
+type rootStep func(context.Context) simplex.Status
+
+func (s *searcher) rootSteps() []rootStep {
+	switch {
+	case s.sprint:
+		return []rootStep{s.roundRoot}
+	case len(s.stages) > 1 && !math.IsInf(s.w.Cutoff(), 1):
+		return []rootStep{s.cutRoot}
 	}
-	return bound
+	return []rootStep{s.roundRoot, s.narrowRoot, s.cutRoot, s.diveRoot, s.searchAroundRoot}
 }
 
 // rootIsOpen reports whether the root, whose relaxation has the given status, still needs work.
@@ -70,6 +69,11 @@ func (s *searcher) rootIsOpen(ctx context.Context, status simplex.Status) bool {
 func (s *searcher) relaxRoot(ctx context.Context) simplex.Status {
 	for s.updateRoot() {
 		status := s.relax(ctx)
+		if status == simplex.Stopped {
+			if bound := s.boundBy(s.lp.Duals()); bound > s.rootBound {
+				s.rootBound = bound
+			}
+		}
 		if status != simplex.Optimal {
 			return status
 		}

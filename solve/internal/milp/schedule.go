@@ -57,6 +57,15 @@ func (s *searcher) attempt(a *account, run func()) {
 	a.due = s.totalWork() + int64(float64(a.last)*(1-share)/share)
 }
 
+// postponeHeuristics gives the tree a chance to finish before any heuristic runs in it.
+func (s *searcher) postponeHeuristics() {
+	due := s.totalWork() + int64(heuristicDelay*float64(s.totalWork()))
+	s.dives.due = max(s.dives.due, due)
+	for k := range s.searches {
+		s.searches[k].due = max(s.searches[k].due, due)
+	}
+}
+
 // seekPoints runs the heuristics that are due at the node in hand.
 func (s *searcher) seekPoints(ctx context.Context) {
 	if s.uses(rounding) {

@@ -120,6 +120,7 @@ func (s *searcher) Fork() tree.Processor {
 
 // Share implements [tree.Sharer]: it swaps nogoods, and decides on restarts.
 func (s *searcher) Share(w *tree.Worker) bool {
+	s.w = w
 	for id, inbox := range s.team.inboxes {
 		if id != w.ID() {
 			s.team.inboxes[id] = append(inbox, s.outbox...)
@@ -289,7 +290,11 @@ func (s *searcher) passTouched() {
 func (s *searcher) solveLP(ctx context.Context, iterations int) simplex.Status {
 	s.passTouched()
 	cutoff := s.w.Cutoff()
-	status := s.lp.Solve(ctx, simplex.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
+	limits := simplex.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)}
+	if s.rootNode && s.opt.Progress != nil {
+		limits.Progress = func(int) { s.pay(); s.report(s.rootBound) }
+	}
+	status := s.lp.Solve(ctx, limits)
 	s.pay()
 	if status == simplex.Optimal && s.lp.Objective() >= cutoff {
 		return simplex.Cutoff

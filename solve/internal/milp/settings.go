@@ -30,6 +30,8 @@ const (
 	leastRootWork = 1_000_000
 	// propagationShare is the work of propagation, over that of the relaxation, at which it turns coarse.
 	propagationShare = 0.3
+	// maxDepth is how much deeper than the number of integers a node may be.
+	maxDepth = 100_000
 	// maxFailures is how many relaxations may fail before such nodes are given up.
 	maxFailures = 100
 
@@ -81,7 +83,7 @@ const (
 	leastRoundWork = 2_000_000
 	// Rounds end when the last stallRounds have brought less than stallShare of all the gain.
 	stallRounds = 3
-	stallShare  = 0.02
+	stallShare  = 0.05
 	// A restart or a neighbourhood keeps the cuts of at most keptCutLength entries.
 	keptCutLength = 40
 
@@ -113,6 +115,8 @@ const (
 	patience       = 10
 	luckShare      = 0.5
 	searchingShare = 0.1
+	// heuristicDelay is the work of the tree, over that of the root, before its first heuristic.
+	heuristicDelay = 0.25
 	luckMemory     = 0.25
 
 	// The search of a neighbourhood may take its allowance, and one part in neighbourhoodPart of the work so far.
@@ -122,7 +126,10 @@ const (
 	neighbourhoodRounds    = 5
 	neighbourhoodGap       = 1e-5
 	neighbourhoodEffort    = 0.1
-	leastFixedShare        = 0.3
-	firstFreeShare         = 0.2
-	neighbourhoodGrowth    = 1.25
+	// The core of a wide problem has coreBase columns, and corePerRow more for each row.
+	coreBase            = 100
+	corePerRow          = 3
+	leastFixedShare     = 0.3
+	firstFreeShare      = 0.2
+	neighbourhoodGrowth = 1.25
 )
