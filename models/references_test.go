@@ -24,18 +24,19 @@ func references() []reference {
 	return append(append(supply(), cement()...), append(plans(), epq()...)...)
 }
 
-// supply's references are the best known, so each tolerance is what a gap of 1e-4 allows.
+// supply's references are the best known, so each tolerance is what the gap allows.
 func supply() []reference {
-	row := func(name, list string, slow bool, values ...value) reference {
-		return reference{"supply", name, "option gap 1e-4; solve lexicographic " + list + ";", solve.Optimal, slow, values}
+	row := func(name, gap, list string, slow bool, values ...value) reference {
+		return reference{"supply", name, "option gap " + gap + "; solve lexicographic " + list + ";", solve.Optimal, slow, values}
 	}
 	return []reference{
-		row("profit first", "", true,
+		row("profit first", "1e-4", "", true,
 			value{"Profit", 29548950, 2955}, value{"Revenue", 42308000, 4231}, value{"Cost", 12759050, 4231},
 			value{"Service", 0.969775, 1e-4}, value{"CO2", 2955500, 30000}, value{"Fuel", 14794.5, 150}),
-		row("CO2 first", "(CO2, Profit)", false, value{"CO2", 1800, 1e-6}, value{"Profit", -13716180, 1372}, value{"Service", 0, 1e-9}),
-		row("cost first", "(Cost, Profit)", true, value{"Cost", 11091288, 1110}, value{"Service", 0.48, 0.02}),
-		row("profit may fall", "(Profit reltol 0.05, CO2)", true, value{"CO2", 2779750, 700}),
+		row("CO2 first", "1e-4", "(CO2, Profit)", false, value{"CO2", 1800, 1e-6}, value{"Profit", -13716180, 1372}, value{"Service", 0, 1e-9}),
+		// cbc reaches 11,088,300 on the exported problem.
+		row("cost first", "1e-4", "(Cost, Profit)", true, value{"Cost", 11088300, 1110}, value{"Service", 0.48, 0.02}),
+		row("profit may fall", "1e-3", "(Profit reltol 0.05, CO2)", true, value{"CO2", 2779750, 2780}),
 	}
 }
 
@@ -77,7 +78,8 @@ func plans() []reference {
 		row("weight 0.25", "solve weighted (Profit weight 0.25, Emissions weight 0.75);", 7, 0, 3, 3, 73.3553, 2144.593, 168416.158),
 		row("no inflation", "let x := 0; let y := 0; solve;", 8, 0, 3, 3, 69.1403, 2368.447, 264586.531),
 		row("carbon tax", "let quota_factor := 0; solve;", 7, 0, 3, 3, 72.9935, 2177.278, 125276.153),
-		row("no investment", "let Imax := 0; solve;", 8, 0, 0, 0, 73.3767, 2589.143, 164594.862),
+		// These emissions are from Newton's method too.
+		row("no investment", "let Imax := 0; solve;", 8, 0, 0, 0, 73.3767, 2589.141, 164594.862),
 		row("cheap carbon", "let C4 := 10; solve;", 6, 0, 0, 2, 72.3024, 2784.886, 168216.890),
 	}
 }

@@ -44,13 +44,13 @@ param most_made {i in PRODUCTS, l in LINES, t in PERIODS} := min(
     max(0, line_hours - product_setup_time[i,l]
         - sum {j in GROUPS: i in PRODUCTS_IN[j]} group_setup_time[j,l]) / unit_time[i,l]);
 
-var Make {PRODUCTS, LINES, PERIODS} >= 0;                         # x
-var Ship {PRODUCTS, FACTORIES, CENTRES, PERIODS} >= 0;            # y
-var Stock {PRODUCTS, CENTRES, PERIODS} >= 0;                      # I
-var OwnTrucks {FACTORIES, CENTRES, PERIODS} integer >= 0;         # NP
+var Make {PRODUCTS, LINES, PERIODS} >= 0;                  # x
+var Ship {PRODUCTS, FACTORIES, CENTRES, PERIODS} >= 0;     # y
+var Stock {PRODUCTS, CENTRES, PERIODS} >= 0;               # I
+var OwnTrucks {FACTORIES, CENTRES, PERIODS} integer >= 0;  # NP
 var ContractorTrucks {FACTORIES, CENTRES, PERIODS} integer >= 0;  # NC
-var ProductSetup {PRODUCTS, LINES, PERIODS} binary;               # z
-var GroupSetup {GROUPS, LINES, PERIODS} binary;                   # u
+var ProductSetup {PRODUCTS, LINES, PERIODS} binary;  # z
+var GroupSetup {GROUPS, LINES, PERIODS} binary;      # u
 
 var Margin = sum {i in PRODUCTS, l in LINES, t in PERIODS} (price[i,l] - unit_cost[i,l]) * Make[i,l,t];
 var SetupCost =

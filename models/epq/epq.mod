@@ -3,15 +3,15 @@
 # H. Barman, M. Pervin and S. K. Roy, RAIRO Operations Research, 2022.
 # Names are the paper's, and numbers in parentheses are its equations and sections.
 
-param D0 > 0;             # potential demand, units a year
-param alpha1 >= 0;        # demand won by greening
-param alpha2 > 0;         # demand lost for each $ of price
-param alpha3 >= 0;        # demand lost for each level of emergency
-param omega >= 0;         # level of emergency, 0 to 5
-param delta >= 0, <= 1;   # share of shortages that is back-ordered
-param alpha4 > 1 + delta; # production rate over demand rate
-param lambda0 >= 0;       # decay rate without preservation
-param psi >= 0;           # effect of spending on preservation
+param D0 > 0;              # potential demand, units a year
+param alpha1 >= 0;         # demand won by greening
+param alpha2 > 0;          # demand lost for each $ of price
+param alpha3 >= 0;         # demand lost for each level of emergency
+param omega >= 0;          # level of emergency, 0 to 5
+param delta >= 0, <= 1;    # share of shortages that is back-ordered
+param alpha4 > 1 + delta;  # production rate over demand rate
+param lambda0 >= 0;        # decay rate without preservation
+param psi >= 0;            # effect of spending on preservation
 
 param pc >= 0;  # $ a unit made
 param B >= 0;   # $ a setup
@@ -32,7 +32,7 @@ param sfp >= 0;    # kg of SO2 a setup
 param svp >= 0;    # kg of SO2 a unit made
 param rho_c >= 0;  # caps, kg
 param rho_s >= 0;
-param TXc >= 0;    # trading prices, $ a kg
+param TXc >= 0;  # trading prices, $ a kg
 param TXs >= 0;
 
 param f1 > 0;   # units a year that a worker makes
@@ -47,11 +47,11 @@ param T_max >= T_min, default 10;
 param D_min > 0, default 100;
 
 var sp >= pc, <= (D0 + alpha1 - alpha3 * omega - D_min) / alpha2;  # price
-var g >= 0, <= 1;              # greening level
-var beta >= 0, <= beta_max;    # spending on preservation, $ a year
-var T >= T_min, <= T_max;      # length of a cycle
-var T3 >= 0, <= T_max;         # stock runs out
-var T2 >= 0, <= T_max;         # production stops
+var g >= 0, <= 1;            # greening level
+var beta >= 0, <= beta_max;  # spending on preservation, $ a year
+var T >= T_min, <= T_max;    # length of a cycle
+var T3 >= 0, <= T_max;       # stock runs out
+var T2 >= 0, <= T_max;       # production stops
 
 var D = D0 + alpha1 * g - alpha2 * sp - alpha3 * omega;  # demand rate (4.1)
 var P = alpha4 * D;                                      # production rate
@@ -78,9 +78,9 @@ var LSC = lc * (1 - delta) * D * (T - T3);
 var PTC = beta * T;
 
 var CO2 = (cfp + cvp * Made + cvd * Decayed + cvh * HI) * (1 - theta);  # (A.1)
-var SO2 = (sfp + svp * Made) * (1 - theta);                             # (A.2)
-var GIC = eta * g^2 * T;                                                # (5.10)
-var TEC = TXc * (CO2 - rho_c) + TXs * (SO2 - rho_s);                    # (5.12)
+var SO2 = (sfp + svp * Made) * (1 - theta);           # (A.2)
+var GIC = eta * g^2 * T;                              # (5.10)
+var TEC = TXc * (CO2 - rho_c) + TXs * (SO2 - rho_s);  # (5.12)
 
 var W1 = P / f1;
 var W2 = P / f2;

@@ -22,11 +22,11 @@ param C2 >= 0;  # $ a unit made
 param C3 >= 0;  # $ a unit and year in stock
 param C4 >= 0;  # carbon price, $ a tonne
 
-param e1 >= 0;            # tonnes a setup
-param e2 >= 0;            # tonnes a year of machining
-param e3 >= 0;            # tonnes a unit made
-param e4 >= 0;            # tonnes a unit and year in stock
-param Q {1..years} >= 0;  # carbon quota, tonnes
+param e1 >= 0;                          # tonnes a setup
+param e2 >= 0;                          # tonnes a year of machining
+param e3 >= 0;                          # tonnes a unit made
+param e4 >= 0;                          # tonnes a unit and year in stock
+param Q {1..years} >= 0;                # carbon quota, tonnes
 param emission_factor >= 0, default 1;  # scales e1 to e4
 param quota_factor >= 0, default 1;     # scales Q; 0 makes the carbon price a tax
 
@@ -34,11 +34,11 @@ param quota_factor >= 0, default 1;     # scales Q; 0 makes the carbon price a t
 set SETUP_PLANS;
 set MAKING_PLANS;
 set STORAGE_PLANS;
-param Imax >= 0;                     # budget, $
-param U {SETUP_PLANS} >= 0;          # investments, $
+param Imax >= 0;             # budget, $
+param U {SETUP_PLANS} >= 0;  # investments, $
 param V {MAKING_PLANS} >= 0;
 param W {STORAGE_PLANS} >= 0;
-param f {SETUP_PLANS} >= 0, <= 1;    # shares by which e1, e2, e3 and e4 fall
+param f {SETUP_PLANS} >= 0, <= 1;  # shares by which e1, e2, e3 and e4 fall
 param g {MAKING_PLANS} >= 0, <= 1;
 param h {MAKING_PLANS} >= 0, <= 1;
 param l {STORAGE_PLANS} >= 0, <= 1;
@@ -48,7 +48,7 @@ param Cmw {1..years, STORAGE_PLANS} >= 0;
 
 param most_cycles integer >= 1, default 30;
 
-var n integer >= 1, <= most_cycles;                   # cycles
+var n integer >= 1, <= most_cycles;                    # cycles
 var s >= max(0, (alpha - P) / beta), <= alpha / beta;  # price; demand lies in [0, P]
 var SetupPlan {SETUP_PLANS} binary;
 var MakingPlan {MAKING_PLANS} binary;
@@ -77,9 +77,9 @@ var CG =  # (3)
     sum {k in SETUP_PLANS} U[k] * SetupPlan[k]
     + sum {k in MAKING_PLANS} V[k] * MakingPlan[k]
     + sum {k in STORAGE_PLANS} W[k] * StoragePlan[k];
-var CS = C1 * Span * n / H;                                                    # (4)
-var CP = C2 * Span * D * exprel(R * tau);                                      # (5)
-var CH = C3 * Span * D * (T * exprel2(R * T) - tau * exprel2(R * tau)) / 2;    # (6)
+var CS = C1 * Span * n / H;                # (4)
+var CP = C2 * Span * D * exprel(R * tau);  # (5)
+var CH = C3 * Span * D * (T * exprel2(R * T) - tau * exprel2(R * tau)) / 2;  # (6)
 
 param maintenance_factor {i in YEARS} :=  # the three branches of (7)
     if i <= H then exp(-(i - 1) * R) else if H > 1 then (H - floor(H)) * exp(-H * R) else H;

@@ -5,10 +5,10 @@
 
 set TOWNS;
 set MODES;
-param demand {TOWNS} >= 0;     # tonnes
-param capacity {MODES} >= 0;   # tonnes
-param cost {TOWNS, MODES};     # $ a tonne
-param carbon {TOWNS, MODES};   # kg a tonne
+param demand {TOWNS} >= 0;    # tonnes
+param capacity {MODES} >= 0;  # tonnes
+param cost {TOWNS, MODES};    # $ a tonne
+param carbon {TOWNS, MODES};  # kg a tonne
 
 var Send {TOWNS, MODES} >= 0;
 

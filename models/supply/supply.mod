@@ -60,10 +60,10 @@ var Revenue =  # (1)
     sum {c in CUSTOMERS, p in PRODUCTS, t in PERIODS} price[p] * Delivered[c,p,t];
 var MaterialCost =  # (6)
     material_cost * (sum {s in SUPPLIERS, t in PERIODS} buy_batch * Buy[s,t]
-    + sum {p in PRODUCTS} weight[p] * (opening_stock[p] - closing_stock[p]));
+        + sum {p in PRODUCTS} weight[p] * (opening_stock[p] - closing_stock[p]));
 var MakingCost =  # (7)
     hour_cost * (sum {t in PERIODS} Worked[t]
-    + sum {p in PRODUCTS} hours[p] * (opening_stock[p] - closing_stock[p]));
+        + sum {p in PRODUCTS} hours[p] * (opening_stock[p] - closing_stock[p]));
 var IdleCost =  # (8)
     idle_cost * sum {t in PERIODS} (hour_capacity - Worked[t]);
 var BackorderCost =  # (9)
@@ -73,7 +73,7 @@ var TransportCost =  # (10)
     sum {m in TRUCKS} truck_cost[m] * Driven[m];
 var HoldingCost =  # (11)
     holding_cost * sum {p in PRODUCTS} weight[p]
-    * (opening_stock[p] + sum {t in 1..periods - 1} make_batch * Stock[p,t]);
+    * (opening_stock[p] + sum {t in 1..periods-1} make_batch * Stock[p,t]);
 var TotalCost =  # (5) to (11)
     fixed_cost + MaterialCost + MakingCost + IdleCost + BackorderCost + TransportCost + HoldingCost;
 

@@ -4,7 +4,7 @@
 
 set PRODUCTS;
 set RESOURCES;
-param margin {PRODUCTS};                # $ a piece
+param margin {PRODUCTS};  # $ a piece
 param needs {RESOURCES, PRODUCTS} >= 0;
 param available {RESOURCES} >= 0;
 

@@ -3,8 +3,8 @@
 // a [Solver].
 //
 // Inside the package every objective is a cost: its value, negated if it is
-// maximized. A [run] is one call of [Solve]; a [chain] is a series of solves in
-// which each keeps what those before it won; a [walk] searches for a front.
+// maximized. A run is one call of [Solve]; a chain is a series of solves in
+// which each keeps what those before it won; a walk searches for a front.
 package goal
 
 import (

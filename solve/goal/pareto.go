@@ -68,6 +68,9 @@ func pareto(ctx context.Context, r *run) error {
 	if exact && r.result.Status == solve.LocallyOptimal {
 		r.result.Complete = false
 	}
+	if exact && !r.result.Complete && ctx.Err() != nil {
+		r.note(solve.Note{Row: -1, Text: `an exact front seeks every point, with no gap; "solve pareto points 20;" samples the front, and allows a gap`})
+	}
 	return nil
 }
 
