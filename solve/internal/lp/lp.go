@@ -68,6 +68,11 @@ func (j *job) presolved(p *problem.Problem) engine.Result {
 	if status == simplex.Stopped || status == simplex.Failed {
 		return result(s, status)
 	}
+	if status == simplex.Infeasible {
+		if whole := simplex.New(p); whole.Refutes(reduced.Farkas(s.Farkas())) {
+			return result(whole, status)
+		}
+	}
 	full := reduced.Postsolve(solution(s))
 	if status == simplex.Optimal && !j.opt.Careful && isOptimal(p, full) {
 		return optimum(full, s.Objective())

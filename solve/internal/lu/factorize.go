@@ -1,6 +1,9 @@
 package lu
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // builder is the scratch memory of a factorization.
 type builder struct {
@@ -23,8 +26,9 @@ type Repair struct {
 // pivot is less than threshold times the largest entry of its column.
 //
 // It always succeeds: the returned repairs, valid until the next call, are the
-// changes that it made to a singular matrix.
-func (f *Factors) Factorize(a *Matrix, basis []int32, threshold float64) []Repair {
+// changes that it made to a singular matrix. Once ctx is done, it treats what
+// is left of a long elimination as singular.
+func (f *Factors) Factorize(ctx context.Context, a *Matrix, basis []int32, threshold float64) []Repair {
 	before := f.Work
 	f.begin(len(basis))
 	f.gatherRows(a, basis)
@@ -32,7 +36,7 @@ func (f *Factors) Factorize(a *Matrix, basis []int32, threshold float64) []Repai
 	f.peelColumns(a, basis)
 	f.peelRows(a, basis)
 	if len(f.inverse) < f.m {
-		f.builder.kernel.factorize(f, a, basis, threshold)
+		f.builder.kernel.factorize(ctx, f, a, basis, threshold)
 	}
 	repairs := f.repair()
 	f.finish(repairs)

@@ -1,6 +1,7 @@
 package lu
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,6 +12,8 @@ const (
 	searchLimit = 4
 	// denseFill is the share of nonzeros at which elimination turns dense.
 	denseFill = 0.6
+	// longWork is the work after which an elimination may be interrupted.
+	longWork = 10_000_000
 )
 
 // span is a vector within a pool, with room to grow.
@@ -76,11 +79,11 @@ func (k *kernel) row(i int32) []int32 {
 	return k.pattern[s.start : s.start+s.len]
 }
 
-func (k *kernel) factorize(f *Factors, a *Matrix, basis []int32, threshold float64) {
+func (k *kernel) factorize(ctx context.Context, f *Factors, a *Matrix, basis []int32, threshold float64) {
 	k.load(f, a, basis)
-	for k.size > 0 {
+	for k.size > 0 && !k.interrupted(ctx) {
 		if k.size > 4 && float64(k.nonzeros) > denseFill*float64(k.size)*float64(k.size) {
-			k.finishDense(f)
+			k.finishDense(ctx, f)
 			break
 		}
 		row, slot := k.choose(threshold)
@@ -91,6 +94,8 @@ func (k *kernel) factorize(f *Factors, a *Matrix, basis []int32, threshold float
 	}
 	f.Work += int64(k.work)
 }
+
+func (k *kernel) interrupted(ctx context.Context) bool { return k.work > longWork && ctx.Err() != nil }
 
 func (k *kernel) load(f *Factors, a *Matrix, basis []int32) {
 	const spare = 4
@@ -296,7 +301,7 @@ func (k *kernel) updateColumn(j int32, t float64, multipliers []Entry) {
 
 // finishDense eliminates what is left as a full matrix, with partial pivoting,
 // taking the sparsest columns first.
-func (k *kernel) finishDense(f *Factors) {
+func (k *kernel) finishDense(ctx context.Context, f *Factors) {
 	n := k.size
 	rows, slots := k.denseRows[:0], k.denseSlots[:0]
 	for c := range int32(n + 1) {
@@ -317,6 +322,9 @@ func (k *kernel) finishDense(f *Factors) {
 	}
 	l, u := &f.l.byColumn, &f.ut.byColumn
 	for c, slot := range slots {
+		if k.interrupted(ctx) {
+			return
+		}
 		column := dense[c*n:][:len(rows)]
 		at, last := 0, len(rows)-1
 		for i, v := range column {

@@ -76,7 +76,7 @@ func TestSolvesSurviveRepairsUpdatesAndRewinds(t *testing.T) {
 		for k, j := range r.Perm(4 * m)[:m] {
 			basis[k] = int32(j)
 		}
-		for _, fix := range f.Factorize(a, basis, DefaultThreshold) {
+		for _, fix := range f.Factorize(t.Context(), a, basis, DefaultThreshold) {
 			basis[fix.Slot] = int32(a.Len()) + fix.Row
 			repaired++
 		}

@@ -135,7 +135,7 @@ func (s *pass) collect(out []Entry) []Entry {
 			x[r.position] = 0
 		}
 		for p, v := range x {
-			out[n] = Entry{Index: int32(p), Value: v}
+			out[n].Index, out[n].Value = int32(p), v
 			n += One(Exceeds(v, negligible))
 		}
 		return out[:n]
@@ -146,7 +146,7 @@ func (s *pass) collect(out []Entry) []Entry {
 			if inverse[p] == 0 {
 				x[p] = 0
 			}
-			out[n] = Entry{Index: int32(p), Value: x[p]}
+			out[n].Index, out[n].Value = int32(p), x[p]
 			n += One(Exceeds(x[p], negligible))
 		}
 	}
@@ -161,7 +161,7 @@ func (s *pass) bySlot(out []Entry) []Entry {
 	if s.dense {
 		for p, v := range x {
 			v *= inverse[p]
-			out[n] = Entry{Index: slotAt[p], Value: v}
+			out[n].Index, out[n].Value = slotAt[p], v
 			n += One(Exceeds(v, negligible))
 		}
 	} else {
@@ -169,7 +169,7 @@ func (s *pass) bySlot(out []Entry) []Entry {
 			for rest := marks[w]; rest != 0; rest &= rest - 1 {
 				p := w<<6 + bits.TrailingZeros64(rest)
 				v := x[p] * inverse[p]
-				out[n] = Entry{Index: slotAt[p], Value: v}
+				out[n].Index, out[n].Value = slotAt[p], v
 				n += One(Exceeds(v, negligible))
 			}
 		}
@@ -184,7 +184,7 @@ func (s *pass) byRow(out []Entry) []Entry {
 	out, n := Sized(out, s.m+1), 0
 	if s.dense {
 		for p, v := range x {
-			out[n] = Entry{Index: rowAt[p], Value: v}
+			out[n].Index, out[n].Value = rowAt[p], v
 			n += One(Exceeds(v, negligible))
 		}
 	} else {
@@ -194,7 +194,7 @@ func (s *pass) byRow(out []Entry) []Entry {
 				if p >= len(x) {
 					break
 				}
-				out[n] = Entry{Index: rowAt[p], Value: x[p]}
+				out[n].Index, out[n].Value = rowAt[p], x[p]
 				n += One(Exceeds(x[p], negligible))
 			}
 		}

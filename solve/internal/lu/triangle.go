@@ -82,8 +82,7 @@ func One(b bool) (n int) {
 
 // AddMultiple adds t times a sparse vector to x.
 func AddMultiple(x []float64, t float64, vector []Entry) {
-	for k := range vector {
-		e := &vector[k]
+	for _, e := range vector {
 		x[e.Index] += t * e.Value
 	}
 }
@@ -107,8 +106,9 @@ func (t *triangle) forwardDense(x []float64, m int) (work int) {
 	columns := t.columns[:m]
 	for p := t.firstColumn; p < len(columns); p++ {
 		if Exceeds(x[p], negligible) {
-			AddMultiple(x, -x[p], columns[p])
-			work += len(columns[p])
+			column := columns[p]
+			work += len(column)
+			AddMultiple(x, -x[p], column)
 		}
 	}
 	return work
@@ -126,8 +126,9 @@ func (t *triangle) backwardDense(x []float64, low, high int) (work int) {
 	rows := t.rows[:high]
 	for p := len(rows) - 1; p >= low; p-- {
 		if Exceeds(x[p], negligible) {
-			AddMultiple(x, -x[p], rows[p])
-			work += len(rows[p])
+			row := rows[p]
+			work += len(row)
+			AddMultiple(x, -x[p], row)
 		}
 	}
 	return work
@@ -175,8 +176,7 @@ func skipBackward(marks []uint64, w int) int {
 
 // addMarking is AddMultiple, and marks the entries that it touches.
 func addMarking(x []float64, marks []uint64, t float64, vector []Entry) {
-	for k := range vector {
-		e := &vector[k]
+	for _, e := range vector {
 		p := uint32(e.Index)
 		x[p] += t * e.Value
 		marks[p>>6] |= 1 << (p & 63)

@@ -49,7 +49,7 @@ func (w *work) mergeCliques(pairs [][2]literal) {
 	}
 	g.index()
 	slices.SortStableFunc(stated, func(a, b int32) int { return cmp.Compare(len(g.cliques[b].literals), len(g.cliques[a].literals)) })
-	limit := w.spent + cliqueWork*w.size
+	limit := w.spent + min(cliqueWork*w.size, searchLimit)
 	for _, k := range stated {
 		if w.spent > limit || w.halted() {
 			return

@@ -90,7 +90,7 @@ func (w *work) fixDominated() {
 		}
 	}
 	var beaten []int32
-	limit := w.spent + dominationWork*w.size
+	limit := w.spent + min(dominationWork*w.size, searchLimit)
 	for j := range int32(len(w.columns)) {
 		if w.spent > limit || w.halted() {
 			return

@@ -11,6 +11,8 @@ import (
 type Solution struct {
 	X, Duals, ReducedCosts []float64
 	Basis                  *engine.Basis
+
+	costless bool // the duals are those of an objective of zero
 }
 
 // reduction is a change that postsolve must take back. Given an optimal basic
@@ -33,6 +35,7 @@ func (r *Result) Restore(x []float64) []float64 {
 // reduced problem. If that is not optimal, the basis is still a good start.
 func (r *Result) Postsolve(reduced Solution) Solution {
 	s := Solution{
+		costless:     reduced.costless,
 		X:            expand(reduced.X, r.Columns, r.columns, 0),
 		ReducedCosts: expand(reduced.ReducedCosts, r.Columns, r.columns, 0),
 		Duals:        expand(reduced.Duals, r.Rows, r.rows, 0),
@@ -50,6 +53,36 @@ func (r *Result) Postsolve(reduced Solution) Solution {
 	}
 	r.undo(&s)
 	return s
+}
+
+// Farkas returns the multipliers of the original rows for multipliers y that
+// prove the reduced linear problem infeasible. Rounding may spoil the proof.
+func (r *Result) Farkas(y []float64) []float64 {
+	n := len(r.Columns)
+	s := Solution{X: make([]float64, n), Duals: y, ReducedCosts: make([]float64, n), Basis: &engine.Basis{}, costless: true}
+	for i, multiplier := range y {
+		index, value := r.Problem.Rows.Row(i)
+		for k, j := range index {
+			s.ReducedCosts[j] = difference(s.ReducedCosts[j], multiplier*value[k])
+		}
+	}
+	places := func(duals []float64) (places []engine.Place) {
+		for _, d := range duals {
+			if places = append(places, engine.Basic); d != 0 {
+				places[len(places)-1] = placeAt(-d)
+			}
+		}
+		return places
+	}
+	s.Basis.Columns, s.Basis.Rows = places(s.ReducedCosts), places(y)
+	return r.Postsolve(s).Duals
+}
+
+func (s *Solution) cost(c float64) float64 {
+	if s.costless {
+		return 0
+	}
+	return c
 }
 
 func (r *Result) undo(s *Solution) {

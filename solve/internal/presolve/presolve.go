@@ -74,6 +74,8 @@ type Result struct {
 	// Implied marks the continuous columns that are whole in some best
 	// completion of any whole values of the integers.
 	Implied []bool
+	// Work is a repeatable measure of the time spent, in the units of the simplex method.
+	Work int64
 
 	columns, rows int // of the original
 	history       []reduction
@@ -88,7 +90,7 @@ func Run(ctx context.Context, p *problem.Problem, opt Options) *Result {
 		w.strengthen()
 	}
 	if w.infeasible {
-		return &Result{Status: Infeasible}
+		return &Result{Status: Infeasible, Work: w.effort()}
 	}
 	return w.result()
 }
@@ -131,6 +133,9 @@ func (w *work) strengthen() {
 	}
 }
 
+// effort counts an entry twice, since it takes more to touch one here than in the simplex method.
+func (w *work) effort() int64 { return 2 * int64(w.spent) }
+
 func (w *work) takes(steps Step) bool { return steps&^w.skip != 0 }
 
 func (w *work) sweep(steps Step, pass func()) {
@@ -155,7 +160,7 @@ func (w *work) settle() {
 
 // result copies out what is left.
 func (w *work) result() *Result {
-	r := &Result{columns: len(w.columns), rows: len(w.rows), history: w.history}
+	r := &Result{Work: w.effort(), columns: len(w.columns), rows: len(w.rows), history: w.history}
 	implied := w.relaxImplied()
 	p := &problem.Problem{Objectives: []problem.Objective{{Constant: w.constant.value()}}}
 	o := &p.Objectives[0]

@@ -87,6 +87,9 @@ func TestLinearProblemsKeepTheirAnswers(t *testing.T) {
 		if got != want || got == simplex.Optimal && !lptest.Near(s.Objective(), whole.Objective()) {
 			t.Fatalf("seed %d: status %d, not %d, or another optimum", seed, got, want)
 		}
+		if got == simplex.Infeasible && s != nil && !whole.Refutes(result.Farkas(s.Farkas())) {
+			t.Fatalf("seed %d: the Farkas multipliers do not carry over", seed)
+		}
 		if got == simplex.Optimal {
 			if err := checkPostsolve(t.Context(), p, result, s); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)

@@ -36,9 +36,10 @@ type lift struct {
 // on the working problem itself, which it then puts back.
 type prober struct {
 	*work
-	// budget is the work that may still be spent in vain.
-	budget int
-	probed []uint8 // how often, by column
+	// budget is the work that may still be spent in vain, patience what that was
+	// at first, and used all that has been spent.
+	budget, patience, used int
+	probed                 []uint8 // how often, by column
 	// widest bounds the range of any one term of each row.
 	widest  []float64
 	pending queue
@@ -54,8 +55,9 @@ type prober struct {
 }
 
 func newProber(w *work) *prober {
+	patience := min(probingWork*w.size, probingPatience)
 	return &prober{
-		work: w, budget: probingWork * w.size, probed: make([]uint8, len(w.columns)), ifZero: make([]int32, len(w.columns)),
+		work: w, budget: patience, patience: patience, probed: make([]uint8, len(w.columns)), ifZero: make([]int32, len(w.columns)),
 		widest: make([]float64, len(w.rows)), pending: queue{queued: make([]bool, len(w.rows))},
 	}
 }
@@ -77,6 +79,9 @@ func (p *prober) run() {
 }
 
 func (p *prober) probeAll() {
+	if p.budget <= 0 {
+		return
+	}
 	var order []int32
 	for j := range p.columns {
 		if c := &p.columns[j]; c.isBinary() && len(c.entries) > 0 {
@@ -93,15 +98,16 @@ func (p *prober) probeAll() {
 			p.widest[i] = max(p.widest[i], math.Abs(e.value)*(c.upper-c.lower))
 		}
 	}
-	reward := probingReward * probingWork * p.size / (len(order) + 100)
+	reward := probingReward * p.patience / (len(order) + 100)
 	for _, j := range order {
-		if p.budget <= 0 || p.halted() {
+		if p.budget <= 0 || p.used > probingLimit || p.halted() {
 			return
 		}
 		if p.columns[j].isBinary() {
 			spent, changes := p.spent, p.changes+len(p.ties)
 			p.probe(j)
 			p.probed[j]++
+			p.used += p.spent - spent
 			p.budget += reward*min(p.changes+len(p.ties)-changes, 3) - (p.spent - spent)
 		}
 	}

@@ -42,10 +42,15 @@ const (
 	totalWork      = 2000
 	dominationWork = 30
 	cliqueWork     = 100
-	// probingWork is what probing may spend in vain, and probingReward how many
-	// average columns' worth of that it earns with each reduction.
-	probingWork   = 150
-	probingReward = 20
+	// probingWork is what probing may spend in vain, up to probingPatience
+	// entries. Each reduction earns it probingReward average columns' worth of
+	// that again, up to probingLimit entries in all.
+	probingWork     = 100
+	probingReward   = 20
+	probingPatience = 3_000_000
+	probingLimit    = 40_000_000
+	// searchLimit bounds the entries that one search for cliques or dominated columns may touch.
+	searchLimit = 10_000_000
 	// pollWork is the work between two looks at the context.
 	pollWork = 100_000
 )

@@ -21,7 +21,7 @@ func (f *fixedColumn) undo(s *Solution) {
 	if s.X[f.column] = f.x; s.Basis == nil {
 		return
 	}
-	d, place := f.cost-dot(f.entries, s.Duals, -1), f.place
+	d, place := s.cost(f.cost)-dot(f.entries, s.Duals, -1), f.place
 	if place == eitherBound {
 		place = placeAt(-d)
 	}
@@ -112,7 +112,7 @@ func (f *substitution) undo(s *Solution) {
 	if s.X[f.column] = roundIf(f.integer, f.solveFor(f.column, s.X)); s.Basis == nil {
 		return
 	}
-	y := (f.cost - dot(f.down, s.Duals, -1)) / f.a
+	y := (s.cost(f.cost) - dot(f.down, s.Duals, -1)) / f.a
 	s.Duals[f.row], s.Basis.Rows[f.row] = y, placeAt(-y)
 	if f.side != 0 {
 		s.Basis.Rows[f.row] = placeAt(float64(f.side))
@@ -192,7 +192,7 @@ func (f *absorbedSlack) undo(s *Solution) {
 		return
 	}
 	s.ReducedCosts[f.column], s.Basis.Columns[f.column] = -f.a*s.Duals[f.row], columnPlace
-	s.Duals[f.row] += f.cost / f.a
+	s.Duals[f.row] += s.cost(f.cost) / f.a
 	if f.rowBounds.isPoint() && (rowPlace != engine.Basic || f.cost != 0) {
 		if rowPlace == engine.Basic { // its dual is not zero, so the column must be the basic one
 			s.Basis.Columns[f.column] = engine.Basic

@@ -135,7 +135,7 @@ type work struct {
 	ctx       context.Context
 	cancelled bool
 	// spent counts the entries touched, and size is the unit of its limits.
-	spent, size, nextPoll int
+	spent, size, limit, nextPoll int
 
 	// dense is a scratch vector by row or by column, all zero between uses.
 	dense []float64
@@ -146,12 +146,13 @@ func load(ctx context.Context, p *problem.Problem, opt Options) *work {
 	n, m, size := p.NumColumns(), p.NumRows(), len(p.Rows.Index)
 	w := &work{
 		rows: make([]row, m), columns: make([]column, n), rowQueue: fullQueue(m), columnQueue: fullQueue(n),
-		skip: opt.Skip, mixed: p.HasIntegers(), alive: n + m, ctx: ctx, size: size + n + m + 100,
+		skip: opt.Skip, mixed: p.HasIntegers(), alive: n + m, ctx: ctx, spent: 4 * (size + n + m), size: size + n + m + 100,
 		dense: make([]float64, max(n, m)),
 	}
 	if opt.Effort > 0 {
 		w.size = int(opt.Effort*float64(w.size)) + 1
 	}
+	w.limit = w.spent + totalWork*w.size
 	counts, pool := make([]int32, n), make([]entry, 2*size)
 	for _, j := range p.Rows.Index {
 		counts[j]++
@@ -210,7 +211,7 @@ func largest(entries []entry) (size float64) {
 func (w *work) halted() bool {
 	if w.spent++; w.spent >= w.nextPoll {
 		w.nextPoll = w.spent + pollWork
-		w.cancelled = w.ctx.Err() != nil || w.spent > totalWork*w.size
+		w.cancelled = w.ctx.Err() != nil || w.spent > w.limit
 	}
 	return w.infeasible || w.cancelled
 }

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"context"
 	"math"
 
 	"github.com/amlet-lang/amlet/solve/internal/engine"
@@ -124,7 +125,11 @@ func (s *Solver) loadBounds(k int) {
 
 // factorize makes fresh factors. Dependent columns leave the basis.
 func (s *Solver) factorize() {
-	repairs := s.factors.Factorize(&s.columns, s.basis, s.threshold)
+	ctx := s.ctx
+	if ctx == nil { // between solves
+		ctx = context.Background()
+	}
+	repairs := s.factors.Factorize(ctx, &s.columns, s.basis, s.threshold)
 	for _, r := range repairs {
 		v := int(s.basis[r.Slot])
 		s.rest(v, s.box[v].nearest(s.basics[r.Slot].x))
@@ -149,11 +154,15 @@ func (s *Solver) stamp() {
 	s.stamps = append(s.stamps, s.lastStamp)
 }
 
-// completeWeights computes the edge weights that are not known.
+// completeWeights computes the edge weights that are not known, while that
+// costs no more than a few factorizations. The rest are mended when they are used.
 func (s *Solver) completeWeights() {
+	limit := s.Work() + 20*s.factors.BuildWork
 	for k := range s.basics {
-		if s.basics[k].weight == unknownWeight {
-			s.solveRow(k)
+		if b := &s.basics[k]; b.weight == unknownWeight {
+			if b.weight = 1; s.Work() < limit {
+				s.solveRow(k)
+			}
 		}
 	}
 }
@@ -261,25 +270,39 @@ func (s *Solver) computeObjective() {
 
 // computeDual sets the reduced costs from the costs in force.
 func (s *Solver) computeDual() {
+	copy(s.d, s.cost)
+	s.clearBasicCosts()
+	s.staleDual, s.wrongSigns = false, true
+	if !s.careful {
+		return
+	}
+	// A step of iterative refinement.
+	for _, v := range s.basis {
+		if int(v) < s.n {
+			s.d[v] = s.reducedCost(int(v))
+		}
+	}
+	s.clearBasicCosts()
+}
+
+// clearBasicCosts takes from d the combination of rows that makes it zero for the basic variables.
+func (s *Solver) clearBasicCosts() {
 	rhs := s.rhs[:0]
 	for k, v := range s.basis {
-		if c := s.cost[v]; c != 0 {
-			rhs = append(rhs, lu.Entry{Index: int32(k), Value: c})
+		if d := s.d[v]; d != 0 {
+			rhs = append(rhs, lu.Entry{Index: int32(k), Value: d})
 		}
 	}
 	s.rhs, s.solved = rhs, s.factors.SolveTranspose(rhs, s.solved)
-	copy(s.d, s.cost)
-	for _, e := range s.solved {
-		row := s.rows.Entries[s.rows.Start[e.Index]:s.pricedEnd[e.Index]]
-		lu.AddMultiple(s.d, -e.Value, row)
-		s.d[s.n+int(e.Index)] -= e.Value
-		s.work += int64(len(row))
+	for k := range s.solved {
+		e := &s.solved[k]
+		e.Value = -e.Value
+		s.d[s.n+int(e.Index)] += e.Value
 	}
+	s.work += int64(addRows(s.d, s.solved, &s.rows, s.pricedEnd) + s.n/4 + 2*s.m)
 	for _, v := range s.basis {
 		s.d[v] = 0
 	}
-	s.staleDual, s.wrongSigns = false, true
-	s.work += int64(s.n/4 + 2*s.m)
 }
 
 // reducedCost returns the reduced cost of any nonbasic variable.

@@ -39,7 +39,7 @@ func (s *Solver) dual() Status {
 			return status
 		}
 		if s.stalls > stallLimit {
-			s.perturbCosts()
+			s.perturbCosts(costPerturbation)
 		}
 	}
 	return Failed
@@ -62,8 +62,12 @@ func (s *Solver) dualStep(k int, lastResort bool) Status {
 	slope := max(b.x-b.high, b.low-b.x)
 	q, alpha := s.chooseEntering(side, slope, leastPivot)
 	if math.Abs(alpha) < smallPivot {
-		if !s.firstPhase && s.provesInfeasible(side) {
+		switch found := s.refute(-side); {
+		case s.firstPhase:
+		case found == proven:
 			return Infeasible
+		case found == slight:
+			return stuck
 		}
 		if !lastResort || s.factors.Updates() > 0 {
 			s.distrust(k)
@@ -129,7 +133,7 @@ func (s *Solver) forgive(k int) Status {
 	v, x := s.basis[k], s.basics[k].x
 	b := &s.box[v]
 	if !(max(b.lower-x, x-b.upper) <= 10*primalTolerance*max(1, math.Abs(x))) {
-		return Failed
+		return stuck
 	}
 	b.lower, b.upper, s.boundsShifted = min(b.lower, x), max(b.upper, x), true
 	s.loadBounds(k)

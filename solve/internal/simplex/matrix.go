@@ -111,50 +111,87 @@ func (s *Solver) solveColumn(v int) {
 	s.column = s.factors.SolveColumn(s.rhs, s.column)
 }
 
+// priceRow sets row to rho times the priced columns and the nonbasic activities.
+func (s *Solver) priceRow() { s.multiplyRows(s.pricedEnd) }
+
+// multiplyRows is priceRow for the columns of each row i that stand before end[i].
+func (s *Solver) multiplyRows(end []int32) {
+	total := addRows(s.byColumn, s.rho, &s.rows, end)
+	out, count := lu.Sized(s.row, s.n+s.m+1), 0
+	if total+4*len(s.rho) > s.n/2 {
+		count = drain(s.byColumn, out)
+		s.work += int64(s.n / 2)
+	} else {
+		for _, e := range s.rho {
+			count += drainAt(s.byColumn, s.rows.Entries[s.rows.Start[e.Index]:end[e.Index]], out[count:])
+		}
+		s.work += int64(total)
+	}
+	s.row = out[:count+nonbasic(s.rho, s.place[s.n:], int32(s.n), out[count:])]
+	s.work += int64(total + 3*len(s.rho))
+}
+
+// The loops below are kept from being inlined, which would cost them their registers.
+
+// addRows adds y times the rows, each up to its end, to x. It returns the number of entries.
+//
+//go:noinline
+func addRows(x []float64, y []lu.Entry, rows *lu.Matrix, end []int32) (total int) {
+	for _, e := range y {
+		row := rows.Entries[rows.Start[e.Index]:end[e.Index]]
+		total += len(row)
+		addLong(x, e.Value, row)
+	}
+	return total
+}
+
+//go:noinline
+func addLong(x []float64, t float64, row []lu.Entry) {
+	k := 3
+	for ; k < len(row); k += 4 {
+		a := (*[4]lu.Entry)(row[k-3 : k+1])
+		x[a[0].Index] += t * a[0].Value
+		x[a[1].Index] += t * a[1].Value
+		x[a[2].Index] += t * a[2].Value
+		x[a[3].Index] += t * a[3].Value
+	}
+	lu.AddMultiple(x, t, row[k-3:])
+}
+
 // drain moves the entries of x that are not zero into out, which needs room
 // for one more, and returns how many there are. It leaves x all zero.
-func drain(x []float64, out []lu.Entry) int {
-	count := 0
+//
+//go:noinline
+func drain(x []float64, out []lu.Entry) (count int) {
 	for j, a := range x {
-		out[count] = lu.Entry{Index: int32(j), Value: a}
+		e := &out[count]
+		e.Index, e.Value = int32(j), a
 		count += lu.One(lu.Exceeds(a, zero))
 	}
 	clear(x)
 	return count
 }
 
-// priceRow sets row to rho times the priced columns and the nonbasic activities.
-func (s *Solver) priceRow() { s.multiplyRows(s.pricedEnd) }
+// drainAt is drain for the indices of a vector alone.
+//
+//go:noinline
+func drainAt(x []float64, at, out []lu.Entry) (count int) {
+	for _, a := range at {
+		e, value := &out[count], x[a.Index]
+		e.Index, e.Value, x[a.Index] = a.Index, value, 0
+		count += lu.One(lu.Exceeds(value, zero))
+	}
+	return count
+}
 
-// multiplyRows is priceRow for the columns of each row i that stand before end[i].
-func (s *Solver) multiplyRows(end []int32) {
-	sum, start, entries := s.byColumn, s.rows.Start, s.rows.Entries
-	total := 0
-	for _, e := range s.rho {
-		row := entries[start[e.Index]:end[e.Index]]
-		lu.AddMultiple(sum, e.Value, row)
-		total += len(row)
+// nonbasic copies to out the entries of y whose row is not basic, with the offset added to their index.
+//
+//go:noinline
+func nonbasic(y []lu.Entry, place []engine.Place, offset int32, out []lu.Entry) (count int) {
+	for _, a := range y {
+		e := &out[count]
+		e.Index, e.Value = offset+a.Index, a.Value
+		count += lu.One(place[a.Index] != engine.Basic)
 	}
-	out, count := lu.Sized(s.row, s.n+s.m+1), 0
-	if total+4*len(s.rho) > s.n/2 {
-		count = drain(sum, out)
-		s.work += int64(s.n / 2)
-	} else {
-		for _, e := range s.rho {
-			for _, a := range entries[start[e.Index]:end[e.Index]] {
-				value := sum[a.Index]
-				sum[a.Index] = 0
-				out[count] = lu.Entry{Index: a.Index, Value: value}
-				count += lu.One(lu.Exceeds(value, zero))
-			}
-		}
-		s.work += int64(total)
-	}
-	n, place := int32(s.n), s.place[s.n:]
-	for _, e := range s.rho {
-		out[count] = lu.Entry{Index: n + e.Index, Value: e.Value}
-		count += lu.One(place[e.Index] != engine.Basic)
-	}
-	s.row = out[:count]
-	s.work += int64(total + 3*len(s.rho))
+	return count
 }

@@ -96,7 +96,7 @@ func (s *Solver) renewPrimal() {
 func (s *Solver) perturbBounds() {
 	for k, v := range s.basis {
 		b, x := &s.box[v], s.basics[k].x
-		by := boundPerturbation * (1 + math.Abs(x)) * (1 + s.random())
+		by := boundPerturbation * s.damping * (1 + math.Abs(x)) * (1 + s.random())
 		if x-b.lower < by {
 			b.lower -= by
 		}

@@ -22,21 +22,46 @@ func (b interval) least(t float64) float64 {
 	return 0
 }
 
-// provesInfeasible reports whether rho, a row of the inverse,
-// combines the rows into one that no point within the bounds can meet (Farkas's
-// lemma). Its basic variable is above (side 1) or below (-1) its bounds.
-func (s *Solver) provesInfeasible(side float64) bool {
-	y, sum, size := s.byRow, s.byColumn, largest(s.rho)
-	margin, terms := 0.0, 0.0
+// verdict is what some row multipliers show.
+type verdict uint8
+
+const (
+	unproven verdict = iota
+	// slight is a conflict so small that rounding in the data could explain it.
+	slight
+	proven
+)
+
+// Refutes reports whether the row multipliers y, in the form of
+// [Solver.Farkas], prove the problem infeasible. If so, Farkas returns them.
+func (s *Solver) Refutes(y []float64) bool {
+	if s.staleMatrix {
+		s.buildMatrix()
+	}
+	s.rho = s.rho[:0]
+	for i, multiplier := range y {
+		if multiplier != 0 {
+			s.rho = append(s.rho, lu.Entry{Index: int32(i), Value: multiplier * s.scale[s.n+i]})
+		}
+	}
+	return s.refute(1/largest(s.rho)) == proven
+}
+
+// refute tests whether factor times rho combines the rows into one that no
+// point within the bounds can meet (Farkas's lemma).
+func (s *Solver) refute(factor float64) verdict {
+	y, sum, size := s.byRow, s.byColumn, math.Abs(factor)*largest(s.rho)
+	margin, terms, give := 0.0, 0.0, 0.0
 	for _, e := range s.rho {
-		term := s.scaledBounds(s.n + int(e.Index)).least(-side * e.Value)
-		if math.IsInf(term, 0) || math.Abs(e.Value) < zero*size {
+		v, multiplier := s.n+int(e.Index), factor*e.Value
+		term := s.scaledBounds(v).least(multiplier)
+		if math.IsInf(term, 0) || math.Abs(multiplier) < negligibleMultiplier*size {
 			continue
 		}
-		y[e.Index] = -side * e.Value
-		lu.AddMultiple(sum, y[e.Index], s.rows.At(int(e.Index)))
-		margin += term
-		terms += math.Abs(term)
+		y[e.Index] = multiplier
+		lu.AddMultiple(sum, multiplier, s.rows.At(int(e.Index)))
+		margin, terms = margin+term, terms+math.Abs(term)
+		give = max(give, math.Abs(multiplier)*s.tolerance[v])
 	}
 	for _, e := range s.rho {
 		row := s.rows.At(int(e.Index))
@@ -47,50 +72,44 @@ func (s *Solver) provesInfeasible(side float64) bool {
 			}
 			sum[j] = 0
 			term := s.scaledBounds(j).least(g)
-			if term < 0 && math.Abs(term) > roughStep*math.Abs(g) && s.cancels(j, g, size) {
+			if term < -ordinaryValue*math.Abs(g) && cancels(s.columns.At(j), y, size) {
+				// It must still not matter for any value of ordinary size.
+				margin -= math.Abs(g) * ordinaryValue * max(1, 1/s.scale[j])
 				continue
 			}
-			margin += term
-			terms += math.Abs(term)
+			margin, terms = margin+term, terms+math.Abs(term)
 		}
 		s.work += int64(3 * len(row))
 	}
-	proven := margin > zero*terms && margin > zero*size && !s.absorbs(margin)
-	if proven {
-		farkas := lu.Zeroed(s.answer.farkas, s.m)
-		for _, e := range s.rho {
-			farkas[e.Index] = y[e.Index] / s.scale[s.n+int(e.Index)]
+	found := unproven
+	if margin > zero*terms {
+		found = slight
+		if margin > slightMargin*terms && margin > min(give, primalTolerance) || s.widening >= mostWidening {
+			found = proven
 		}
-		s.answer.farkas = farkas
 	}
+	s.answer.farkas = lu.Zeroed(s.answer.farkas, s.m*lu.One(found == proven))
 	for _, e := range s.rho {
+		if found == proven {
+			s.answer.farkas[e.Index] = y[e.Index] / s.scale[s.n+int(e.Index)]
+		}
 		y[e.Index] = 0
 	}
-	return proven
+	return found
 }
 
-// cancels reports whether g, the product of column j and the multipliers in
-// byRow, is zero but for rounding.
-func (s *Solver) cancels(j int, g, size float64) bool {
-	terms := 0.0
-	for _, e := range s.columns.At(j) {
-		terms += math.Abs(e.Value * s.byRow[e.Index])
-	}
-	return math.Abs(g) <= cancellation*terms || math.Abs(g) <= noise*size
-}
-
-// absorbs reports whether the margin of a proof is so slight that one of its
-// rows could give way within the tolerance. Then the data may only be rounded.
-func (s *Solver) absorbs(margin float64) bool {
-	if margin > primalTolerance {
-		return false
-	}
-	for _, e := range s.rho {
-		if margin <= math.Abs(e.Value)*primalTolerance/s.scale[s.n+int(e.Index)] {
-			return true
+// cancels reports whether the product of a sparse vector and x is zero but for
+// the errors in x, whose largest entry has the given size. A small entry of the
+// matrix is data, and never passes for an error.
+func cancels(vector []lu.Entry, x []float64, size float64) bool {
+	sum, errors := 0.0, 0.0
+	for _, e := range vector {
+		if v := x[e.Index]; v != 0 {
+			sum += e.Value * v
+			errors += math.Abs(e.Value) * (cancellation*math.Abs(v) + noise*size)
 		}
 	}
-	return false
+	return math.Abs(sum) <= errors
 }
 
 // provesRay reports whether moving variable q in the direction way, with the
@@ -99,7 +118,7 @@ func (s *Solver) provesRay(q int, way float64) bool {
 	ray, size := lu.Zeroed(s.answer.ray, s.n), max(1, largest(s.column))
 	s.answer.ray = ray
 	set := func(v int, rate float64) {
-		if v < s.n && math.Abs(rate) > zero*size && math.IsInf(s.bounds[v].least(-rate), -1) {
+		if v < s.n && math.Abs(rate) > negligibleMultiplier*size && math.IsInf(s.bounds[v].least(-rate), -1) {
 			ray[v] = rate
 		}
 	}
@@ -109,12 +128,8 @@ func (s *Solver) provesRay(q int, way float64) bool {
 	}
 	s.work += int64(s.n + len(s.rows.Entries))
 	for i := range s.m {
-		rate, terms := 0.0, 0.0
-		for _, e := range s.rows.At(i) {
-			rate -= e.Value * ray[e.Index]
-			terms += math.Abs(e.Value * ray[e.Index])
-		}
-		if math.Abs(rate) > max(cancellation*terms, noise*size) && !math.IsInf(s.bounds[s.n+i].least(-rate), -1) {
+		row := s.rows.At(i)
+		if !math.IsInf(s.bounds[s.n+i].least(lu.Dot(row, ray)), -1) && !cancels(row, ray, size) {
 			return false
 		}
 	}

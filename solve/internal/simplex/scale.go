@@ -9,10 +9,12 @@ import (
 const (
 	// wellScaled bounds the entries, and their inverses, of a matrix that is left as it is.
 	wellScaled = 4
-	// geometricPasses is the number of passes over rows and columns.
-	geometricPasses = 4
+	// The passes over rows and columns end when no column's factor changes by
+	// more than settled, or after maxPasses.
+	settled   = 32
+	maxPasses = 8
 	// largestScale bounds a column's scale factor and its inverse.
-	largestScale = 1 << 40
+	largestScale = 1 << 60
 )
 
 // powerOfTwo returns the power of two nearest to the positive number x.
@@ -22,12 +24,10 @@ func powerOfTwo(x float64) float64 {
 	return math.Float64frombits(math.Float64bits(x*math.Sqrt2) & exponent)
 }
 
-// chooseScales brings the entries near 1: a few passes divide each row and
-// column by the geometric mean of its extreme entries (Tomlin 1975), and a last
-// one makes the largest entry of each row about 1. The factors are powers of
-// two, so scaling rounds nothing.
+// chooseScales brings the entries near 1. The factors are powers of two, so
+// scaling rounds nothing.
 func (s *Solver) chooseScales() {
-	n, scale := s.n, s.scale
+	scale := s.scale
 	for v := range scale {
 		scale[v] = 1
 	}
@@ -35,11 +35,46 @@ func (s *Solver) chooseScales() {
 	for _, a := range s.given.Value {
 		outliers += lu.One(math.Abs(a) > wellScaled) + lu.One(math.Abs(a) < 1.0/wellScaled)
 	}
-	if outliers == 0 {
-		return
+	if outliers > 0 {
+		s.balance()
 	}
+	// The entries stay the same if all variables are scaled alike. Use that
+	// to keep the bounds well above the tolerances.
+	var sizes logMean
+	for v, b := range s.bounds {
+		sizes.add(b.lower / scale[v])
+		sizes.add(b.upper / scale[v])
+	}
+	if factor := sizes.value(); factor < 1 {
+		for v := range scale {
+			scale[v] *= factor
+		}
+	}
+}
+
+// logMean is the geometric mean of the sizes of some numbers, as a power of two.
+type logMean struct {
+	exponents, count int
+}
+
+// add ignores zero, and sizes too extreme to be meant as numbers.
+func (m *logMean) add(x float64) {
+	const extreme = 200
+	if e := int(math.Float64bits(x)>>52&0x7ff) - 1023; -extreme < e && e < extreme {
+		m.exponents += e
+		m.count++
+	}
+}
+
+func (m logMean) value() float64 { return math.Ldexp(1, m.exponents/max(m.count, 1)) }
+
+// balance makes a few passes that divide each row and column by the geometric
+// mean of its extreme entries (Tomlin 1975), and then makes the length of each
+// row about 1.
+func (s *Solver) balance() {
+	n, scale := s.n, s.scale
 	extremes := s.box[:n] // not yet in use
-	for range geometricPasses {
+	for pass, again := 0, true; again && pass < maxPasses; pass++ {
 		for j := range extremes {
 			extremes[j] = interval{math.Inf(1), 0}
 		}
@@ -54,9 +89,13 @@ func (s *Solver) chooseScales() {
 				extremes[j].include(math.Abs(value[k]) * factor)
 			}
 		}
+		again = false
 		for j, column := range extremes {
-			scale[j] = min(max(1/column.mean(), 1.0/largestScale), largestScale)
+			next := min(max(1/column.mean(), 1.0/largestScale), largestScale)
+			again = again || next > settled*scale[j] || scale[j] > settled*next
+			scale[j] = next
 		}
+		s.work += int64(2 * len(s.given.Value))
 	}
 	for j := range n {
 		scale[j] = powerOfTwo(scale[j])
@@ -64,7 +103,6 @@ func (s *Solver) chooseScales() {
 	for i := range s.m {
 		scale[n+i] = s.rowScale(i)
 	}
-	s.work += int64(2 * geometricPasses * len(s.given.Value))
 }
 
 func (b *interval) include(x float64) {
@@ -87,28 +125,24 @@ func (b interval) mean() float64 {
 
 func (s *Solver) rowScale(i int) float64 {
 	index, value := s.given.Row(i)
-	largest := 0.0
+	squares := 0.0
 	for k, j := range index {
-		if a := math.Abs(value[k]) * s.scale[j]; a > largest {
-			largest = a
-		}
+		a := value[k] * s.scale[j]
+		squares += a * a
 	}
-	if largest == 0 {
+	if squares == 0 {
 		return 1
 	}
-	return powerOfTwo(largest)
+	return powerOfTwo(math.Sqrt(squares))
 }
 
 // scaleCosts brings the geometric mean of the costs near 1, and puts them in force.
 func (s *Solver) scaleCosts() {
-	exponents, count := 0, 0
+	var sizes logMean
 	for j, c := range s.costs {
-		if c != 0 {
-			exponents += int(math.Float64bits(c*s.scale[j])>>52&0x7ff) - 1023
-			count++
-		}
+		sizes.add(c * s.scale[j])
 	}
-	s.costScale = powerOfTwo(math.Ldexp(1, -exponents/max(count, 1)))
+	s.costScale = 1 / sizes.value()
 	s.dualTolerance = max(dualTolerance*min(1, s.costScale), harrisFloor)
 	s.staleCosts = false
 	s.resetCosts()

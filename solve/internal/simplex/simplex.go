@@ -32,6 +32,8 @@ const (
 
 	// going is the status of a step after which the method goes on.
 	going
+	// stuck is that of a method that cannot go on within the present tolerances.
+	stuck
 )
 
 // Limits bound one call of [Solver.Solve]. The zero value sets none.
@@ -125,7 +127,9 @@ type run struct {
 	nextPoll       int64
 	cutoff         float64 // scaled, or +Inf
 	nextCutoffTest int
-	stalls         int // steps in a row that made no progress
+	stalls         int     // steps in a row that made no progress
+	widening       float64 // of the rows, relative to their bounds
+	damping        float64 // of the perturbations
 	troubles       int
 	firstPhase     bool
 	hasRay         bool

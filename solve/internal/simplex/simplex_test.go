@@ -206,3 +206,24 @@ func TestCancelledSolveStops(t *testing.T) {
 		t.Errorf("status %d", status)
 	}
 }
+
+func BenchmarkTinyColdSolve(b *testing.B) {
+	s, p := solved(1, 8, 6)
+	for b.Loop() {
+		s.Load(p)
+		s.Solve(context.Background(), Limits{})
+	}
+}
+
+func BenchmarkStrongBranch(b *testing.B) {
+	s, _ := solved(1, 100, 50)
+	var saved Snapshot
+	s.Save(&saved)
+	for k := 0; b.Loop(); k++ {
+		j := k % s.NumColumns()
+		x := s.X()[j] + 0.5
+		s.SetBounds(j, x, x)
+		s.Solve(context.Background(), Limits{Iterations: 10})
+		s.Restore(&saved)
+	}
+}

@@ -20,16 +20,21 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
 		s.answer.farkas = lu.Zeroed(s.answer.farkas, s.m)
 		return Infeasible
 	}
+	s.ctx = ctx
 	s.prepare()
 	s.begin(ctx, limits)
 	status := s.optimize()
 	s.releasePostponed()
+	s.boundsShifted = s.boundsShifted || s.widening > 0
+	if status == stuck {
+		status = Failed
+	}
 	s.run, s.warm = run{}, true
 	return status
 }
 
 func (s *Solver) begin(ctx context.Context, limits Limits) {
-	s.run = run{ctx: ctx, progress: limits.Progress, lastIteration: math.MaxInt, lastWork: math.MaxInt64, cutoff: math.Inf(1)}
+	s.run = run{ctx: ctx, damping: 1, progress: limits.Progress, lastIteration: math.MaxInt, lastWork: math.MaxInt64, cutoff: math.Inf(1)}
 	if limits.Iterations > 0 && limits.Iterations < math.MaxInt-s.iterations {
 		s.lastIteration = s.iterations + limits.Iterations
 	}
@@ -91,10 +96,17 @@ func (s *Solver) prepare() {
 	}
 }
 
-// resetBounds puts the given bounds in force.
+// resetBounds puts the given bounds in force, widened if the solve has come to that.
 func (s *Solver) resetBounds() {
 	for v := range s.box {
 		s.box[v] = s.scaledBounds(v)
+	}
+	if s.widening > 0 {
+		for v := s.n; v < len(s.box); v++ {
+			b, unit := &s.box[v], wideningUnit*s.tolerance[v]
+			b.lower -= s.widening * max(math.Abs(b.lower), unit)
+			b.upper += s.widening * max(math.Abs(b.upper), unit)
+		}
 	}
 	s.changed = s.changed[:0]
 	s.boundsShifted, s.stalePrimal = false, true
@@ -163,7 +175,7 @@ func (s *Solver) wrongBy(v int) float64 {
 func (s *Solver) optimize() Status {
 	cold := !s.warm
 	if cold {
-		s.perturbCosts()
+		s.perturbCosts(coldPerturbation)
 	}
 	if s.wrongSigns && (cold || !s.isFeasible()) {
 		if status := s.findDualStart(); status != going {
@@ -171,11 +183,16 @@ func (s *Solver) optimize() Status {
 		}
 	}
 	for round := range maxRounds {
-		if round > 0 && round%3 == 0 {
+		s.damping = max(math.Pow10(-round), leastDamping)
+		if round >= patientRounds {
 			s.loosen()
 		}
 		if !s.wrongSigns || !s.isFeasible() {
-			if status := s.dual(); status != Optimal {
+			if status := s.dual(); status == stuck && s.widening < mostWidening {
+				s.releasePostponed()
+				s.loosen()
+				continue
+			} else if status != Optimal {
 				return status
 			}
 		}
@@ -236,13 +253,19 @@ func largest(vector []lu.Entry) float64 {
 	return size
 }
 
-// loosen gives up a digit of the accuracy that goes beyond the scaled
-// tolerances, when rounding errors keep undoing what the methods achieve.
+// loosen gives up a digit of accuracy, when rounding errors keep undoing what
+// the methods achieve. If it is feasibility that is lost, it first widens the
+// rows, which gives a flat feasible set some room.
 func (s *Solver) loosen() {
-	s.toleranceFloor = min(10*max(s.toleranceFloor, primalFloor/10), primalTolerance)
-	for k := range s.basics {
-		s.loadBounds(k)
+	if s.widening >= mostWidening || s.isFeasible() {
+		s.toleranceFloor = min(10*s.toleranceFloor, primalTolerance)
+		s.stalePrimal = true
+		s.prepare()
+		return
 	}
+	s.widening = min(max(10*s.widening, leastWidening), mostWidening)
+	s.boundsShifted = true
+	s.prepare()
 }
 
 func (s *Solver) isFeasible() bool {

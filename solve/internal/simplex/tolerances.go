@@ -37,16 +37,32 @@ const (
 	// carefulThreshold is the factorization's pivot threshold in careful mode.
 	carefulThreshold = 0.5
 
-	// noise is the size, next to the largest multiplier of a certificate, below
-	// which a sum counts as zero. cancellation is the same next to the sum's
-	// own terms.
-	noise        = 1e-12
-	cancellation = 1e-10
+	// An entry of a certificate may be off by cancellation times itself, and by
+	// noise times the largest. Below negligibleMultiplier times that, it is dropped.
+	cancellation         = 1e-10
+	noise                = 1e-12
+	negligibleMultiplier = 1e-15
+	// ordinaryValue is how large a variable is taken to be, scaled or not, where
+	// a certificate leaves it a coefficient that is no more than such errors.
+	ordinaryValue = 1e5
+	// slightMargin is the size, next to its terms, of a conflict that may be
+	// rounding in the data. Such a conflict makes the rows give way, by
+	// leastWidening times their bound at first and by mostWidening at most. A
+	// bound counts for no less than wideningUnit tolerances.
+	slightMargin  = 1e-11
+	leastWidening = 1e-11
+	mostWidening  = 1e-9
+	wideningUnit  = 3e8
 
 	// costPerturbation and boundPerturbation are the relative sizes of the
 	// random changes that end a stall.
 	costPerturbation  = 5e-7
 	boundPerturbation = 1e-6
+	// coldPerturbation is that of the costs at a cold start, where a rough
+	// objective serves for most of the way.
+	coldPerturbation = 1e-4
+	// Each round shrinks the perturbations tenfold, down to leastDamping.
+	leastDamping = 1e-4
 	// leastWeight keeps updated edge weights positive.
 	leastWeight = 1e-4
 )
@@ -62,8 +78,10 @@ const (
 	roughStep  = 1e4
 	// maxRounds bounds the turns that the dual and the primal method take, and
 	// maxTroubles the singular bases and useless pivots in one solve.
-	maxRounds   = 30
-	maxTroubles = 300
+	// After patientRounds, each turn loosens the tolerances.
+	patientRounds = 3
+	maxRounds     = 30
+	maxTroubles   = 300
 	// pollWork is the work between two looks at the context.
 	pollWork = 50_000
 )
