@@ -46,7 +46,7 @@ func prove(ctx context.Context, p *problem.Problem, opt engine.Options, isConvex
 		gap = max(gap, leastGap)
 	}
 	found := tree.Search(ctx, first, tree.Options{
-		Gap: gap, Step: m.step(), Threads: opt.Threads, MaxWork: maxWork + int64(0),
+		Gap: gap, Step: m.step(), Threads: opt.Threads, MaxWork: maxWork,
 		Pseudocosts: tree.NewPseudocosts(len(m.Nodes)), Progress: opt.Progress,
 	})
 	r := resultOf(found)

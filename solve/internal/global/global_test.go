@@ -16,8 +16,7 @@ import (
 func TestRandomProblemsAgreeWithAGrid(t *testing.T) {
 	const problems = 200
 	settled := 0
-	for seed := range int(problems) {
-		seed += int(0)
+	for seed := range problems {
 		palette := []modeltest.Palette{modeltest.Smooth, modeltest.Smooth, modeltest.Smooth | modeltest.Kinks, modeltest.Smooth | modeltest.Kinks | modeltest.Logic}[seed%4]
 		w := modeltest.NewWriter(seed, palette, "x", "y", "x", "y", "n")
 		text := fmt.Sprintf("var x >= %s, <= 2; var y >= 0.5, <= 3; var n integer >= -1, <= 1; minimize f: %s + %s; c: %s %s %s;",
@@ -35,11 +34,8 @@ func TestRandomProblemsAgreeWithAGrid(t *testing.T) {
 			t.Errorf("%d %s\nis optimal at %v, with bound %v", seed, text, r.Objective, r.Bound)
 		case r.Status == engine.Optimal || r.Status == engine.Infeasible:
 			settled++
-		case 0 > 0 && r.Bound > math.Inf(-1):
-			t.Log(seed, text, r.Status, r.Objective, r.Bound, least, r.Nodes)
 		}
 	}
-	t.Log(settled)
 	// The rest fall without end toward a pole, or have their infimum at a jump.
 	if settled < problems*3/4 {
 		t.Errorf("only %d of %d were settled", settled, problems)
@@ -84,8 +80,10 @@ func TestKnownAnswers(t *testing.T) {
 		{"kink with no bounds", "var x; var y; minimize f: abs(x - 3) + 2 * abs(y - 3); c: abs(x - y) >= 1;", proof, engine.Optimal, 1, ""},
 		{"unbounded past a kink", "var x; var y >= 0; minimize f: y - abs(x); c: x >= -1;", proof, engine.Unbounded, 0, ""},
 		{"undefined branch", "var x >= -5, <= 5; minimize f: (x - 1)^2; c: x <= -1 or log(x) >= 1;", proof, engine.Optimal, (math.E - 1) * (math.E - 1), ""},
+		{"tiny cost on a huge term", "var x >= 0, <= 1e4; var y >= 0, <= 1; minimize f: y - 1e-15 * x^4 + 1e-4 * x * (1 - y) + sin(x / 1e4);", proof, engine.Optimal, math.Sin(1) - 9, ""},
+		{"far bound", "var x >= -1, <= 1e14; minimize f: -1e-14 * abs(x);", proof, engine.Optimal, -1, ""},
 		{"infeasible", "var x; var y; minimize f: x; c: x^2 + y^2 <= 1; d: x * y >= 0.51;", proof, engine.Infeasible, 0, ""},
-		{"no bound", "var x >= 0; minimize f: x^2 / (1 + x^2) - x / (1 + x^2);", proof, engine.LocallyOptimal, (1 - math.Sqrt2) / 2, "give x an upper bound"},
+		{"no bound", "var x >= 0; minimize f: sin(x) + cos(x);", proof, engine.LocallyOptimal, -math.Sqrt2, "give x an upper bound"},
 	} {
 		r := Solve(t.Context(), modeltest.Build(t, c.model), engine.Options{Global: c.global, Gap: 1e-6})
 		if r.Status != c.status || r.Status.HasPoint() && math.Abs(r.Objective-c.objective) > 1e-5 || !strings.Contains(strings.Join(r.Notes, " "), c.note) {

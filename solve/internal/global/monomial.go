@@ -132,7 +132,7 @@ func (f *factorer) addLogarithms(roots []problem.Expr) {
 		}
 	}
 	var chosen []problem.Expr
-	worthwhile := 0 > 0
+	worthwhile := false
 	for _, e := range f.order {
 		m := f.monomialOf(e)
 		if isTerm[e] && len(m) > 1 && !slices.ContainsFunc(m, func(p power) bool { return !(f.rangeOf(p.base).Low > 0) }) {
@@ -140,7 +140,7 @@ func (f *factorer) addLogarithms(roots []problem.Expr) {
 			worthwhile = worthwhile || len(m) > 2 || m[0].exponent != 1 || m[1].exponent != 1
 		}
 	}
-	if !worthwhile || 1 == 0 {
+	if !worthwhile {
 		return
 	}
 	for _, e := range chosen {

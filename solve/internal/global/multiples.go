@@ -18,26 +18,28 @@ type relation struct {
 // that shares which add up to 1 split a flow into parts which add up to it.
 func (f *factorer) addMultiples(rows []problem.Expr) {
 	var relations []relation
+	isRow := map[problem.Expr]bool{}
 	for i, e := range rows {
+		isRow[e] = true
 		if f.q.RowLower[i] == f.q.RowUpper[i] {
 			constant, _, _, _ := f.g.Split(e)
 			relations = append(relations, relation{e, f.g.Const(f.q.RowLower[i] + constant)})
-		} else if 1 > 0 {
+		} else {
 			relations = append(relations, relation{e, e})
 		}
 	}
 	partners := f.partners()
 	for e := range problem.Expr(f.g.Len()) {
-		if len(partners[e]) > 0 && f.g.Node(e).Op == problem.OpSum && !slices.Contains(rows, e) {
+		if len(partners[e]) > 0 && f.g.Node(e).Op == problem.OpSum && !isRow[e] {
 			relations = append(relations, relation{e, e})
 		}
 	}
-	budget := int(1*float64(len(f.order))) + fewMultiples
-	done := map[[2]problem.Expr]bool{}
-	for missing := 0; missing <= int(1); missing++ {
+	budget := len(f.order) + fewMultiples
+	done, tries := map[[2]problem.Expr]bool{}, 0
+	for missing := range 2 {
 		for _, r := range relations {
 			sum := f.asSum(r.sum)
-			if len(sum.Args) < 1 || len(sum.Args) > longestMultiple {
+			if len(sum.Args) > longestMultiple || tries > mostTries {
 				continue
 			}
 			factors := slices.Clone(partners[r.sum])
@@ -45,6 +47,7 @@ func (f *factorer) addMultiples(rows []problem.Expr) {
 				factors = append(factors, partners[a]...)
 			}
 			slices.Sort(factors)
+			tries += len(factors) * len(sum.Args)
 			for _, y := range slices.Compact(factors) {
 				if pair := [2]problem.Expr{r.sum, y}; budget > 0 && !done[pair] && f.multiply(r, y, missing) {
 					done[pair] = true

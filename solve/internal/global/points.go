@@ -1,6 +1,7 @@
 package global
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -93,7 +94,7 @@ func (t *points) offer(w *tree.Worker, x []float64) bool {
 // fix rounds the integers of x within a tightened box, one by one and the most
 // nearly whole first, and propagates each. It leaves the result in t.box, and
 // reports false if it reaches a dead end.
-func (t *points) fix(box []interval.Interval, x []float64) bool {
+func (t *points) fix(ctx context.Context, box []interval.Interval, x []float64) bool {
 	t.box = append(t.box[:0], box...)
 	var open []int
 	for j, integer := range t.p.Integer {
@@ -108,14 +109,14 @@ func (t *points) fix(box []interval.Interval, x []float64) bool {
 		}
 		return math.Abs(x[j] - math.Round(x[j]))
 	}
-	slices.SortStableFunc(open, func(i, j int) int { return int(math.Round(1e6 * (doubt(i) - doubt(j)))) })
+	slices.SortStableFunc(open, func(i, j int) int { return cmp.Compare(doubt(i), doubt(j)) })
 	for _, j := range open {
 		if t.box[j].IsPoint() {
 			continue
 		}
 		t.box[j] = interval.Point(t.box[j].Clamp(math.Round(x[j])))
 		t.propagator.Touch(j)
-		if t.work += 5 * t.size; !t.propagator.Tighten(t.box) {
+		if t.work += 5 * t.size; !t.propagator.Tighten(t.box) || ctx.Err() != nil {
 			return false
 		}
 	}
@@ -143,7 +144,7 @@ func (t *points) descend(ctx context.Context, w *tree.Worker, box []interval.Int
 
 // complete rounds x, solves for the continuous variables, and offers the result.
 func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.Interval, x []float64) ipm.Result {
-	if !t.fix(box, x) {
+	if !t.fix(ctx, box, x) {
 		return ipm.Result{}
 	}
 	r := t.descend(ctx, w, t.box, engine.Start{X: x})
@@ -198,7 +199,7 @@ func (t *points) finish(ctx context.Context, r *engine.Result) bool {
 		}
 	}
 	local := t.solver.Solve(ctx, ipm.Options{
-		Lower: t.lower, Upper: t.upper, Start: engine.Start{X: r.X}, MaxIterations: localIterations, Barrier: 1e-6, Push: 1e-6,
+		Lower: t.lower, Upper: t.upper, Start: engine.Start{X: r.X}, MaxIterations: localIterations, Barrier: polishPush, Push: polishPush,
 	})
 	if r.Iterations += local.Iterations; local.Status != engine.LocallyOptimal {
 		return false
@@ -211,7 +212,7 @@ func (t *points) finish(ctx context.Context, r *engine.Result) bool {
 	if value < r.Objective {
 		r.X, r.Objective, r.Bound = x, value, min(r.Bound, value)
 	}
-	if !t.p.HasIntegers() && slices.EqualFunc(x, r.X, func(a, b float64) bool { return math.Abs(a-b) <= 1e-4*(1+math.Abs(a)) }) {
+	if !t.p.HasIntegers() && slices.EqualFunc(x, r.X, func(a, b float64) bool { return math.Abs(a-b) <= samePoint*(1+math.Abs(a)) }) {
 		r.Duals, r.ReducedCosts = local.Duals, local.ReducedCosts
 	}
 	return true

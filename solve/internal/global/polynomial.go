@@ -77,7 +77,7 @@ func (f *factorer) polynomial(e problem.Expr) problem.Expr {
 			break
 		}
 	}
-	nested := f.rebuild(p, 1 > 0)
+	nested := f.rebuild(p, true)
 	f.equate(e, nested)
 	return nested
 }

@@ -30,9 +30,9 @@ type processor struct {
 	spent int64 // all the work so far
 	verdict
 
-	before   []interval.Interval
-	blame    []float64
-	snapshot simplex.Snapshot
+	before, values []interval.Interval
+	blame          []float64
+	snapshot       simplex.Snapshot
 }
 
 func newProcessor(m *model) *processor {
@@ -40,7 +40,7 @@ func newProcessor(m *model) *processor {
 	p := &processor{
 		relaxation: newRelaxation(m, slices.Clone(m.root), propagator.Needed),
 		propagator: propagator, points: newPoints(m.p, m.System, m.opt.Accept),
-		verdict: newVerdict(), blame: make([]float64, len(m.Nodes)),
+		verdict: newVerdict(), blame: make([]float64, len(m.Nodes)), values: make([]interval.Interval, len(m.Nodes)),
 	}
 	m.processors = append(m.processors, p)
 	return p
@@ -66,9 +66,6 @@ func (p *processor) Process(ctx context.Context, w *tree.Worker, n *tree.Node) t
 		copy(p.given, p.box)
 	}
 	w.Observe(n, p.bound)
-	if p.solved {
-		p.warm = p.save()
-	}
 	out := tree.Outcome{Bound: p.bound, Children: p.branch(), Tightened: p.tightenings()}
 	if p.warm != nil {
 		out.State = p.warm
@@ -103,7 +100,7 @@ func (p *processor) startRoot() {
 			}
 		}
 		p.points.complete(p.ctx, p.w, p.root, x)
-		if p.w.Report(math.Inf(-1)); p.convex || p.points.work > 1_000_000 {
+		if p.w.Report(math.Inf(-1)); p.convex || p.points.work > startWork {
 			return
 		}
 		x = p.points.scatter(p.root)
@@ -156,45 +153,35 @@ func (p *processor) raise(bound float64) bool {
 
 // shrink relaxes and tightens in turn, and reports whether the node is still open.
 func (p *processor) shrink() bool {
-	passes := nodePasses
-	if p.node.Parent == nil {
-		passes = rootPasses
-	}
+	root := p.node.Parent == nil
+	probing := root && !p.convex
 	for pass := 1; ; pass++ {
-		if p.build(p.warm); p.node.Parent == nil || p.warm == nil {
+		if p.build(p.warm); root || p.warm == nil {
 			p.seed()
 			if x := p.w.Best().X; x != nil {
 				p.touch(x)
 			}
 		}
-		if !p.cutRounds() || !p.seekPoints(pass) {
+		if !p.cutRounds() || !p.seekPoints(pass == 1) {
 			return false
+		}
+		if root {
+			p.w.Report(p.bound)
 		}
 		if !p.solved {
 			return true
 		}
-		p.before = append(p.before[:0], p.box...)
+		p.warm, p.before = p.save(), append(p.before[:0], p.box...)
 		p.tightenByCosts(p.w.Cutoff())
-		probed := pass < passes && p.node.Parent == nil && !p.convex && !p.fenced
-		if probed {
-			p.warm = p.save()
-			if !p.probe() {
-				return false
-			}
-		}
-		if !p.propagate() {
+		if probing && !p.probe() || !p.propagate() {
 			return false
 		}
-		if p.node.Parent == nil {
-			p.w.Report(p.bound)
-		}
-		if gain := p.shrinkage(); probed && gain < 0.15 {
-			passes = pass + 1
-		} else if !probed && (pass >= passes || gain < 0.15 || p.convex) {
+		// Probing leaves the simplex at another objective, so one more pass must follow it.
+		gained := p.shrinkage() >= passGain
+		if !probing && (!gained || pass >= nodePasses || p.convex) {
 			return true
-		} else if !probed {
-			p.warm = p.save()
 		}
+		probing = probing && gained && pass < rootPasses
 	}
 }
 
@@ -223,7 +210,7 @@ func (p *processor) cutRounds() bool {
 }
 
 // seekPoints looks for a better point near the relaxed one, and reports whether the node is still open.
-func (p *processor) seekPoints(pass int) bool {
+func (p *processor) seekPoints(first bool) bool {
 	if !p.solved {
 		for k := range p.z {
 			p.z[k] = p.box[k].Middle()
@@ -246,15 +233,15 @@ func (p *processor) seekPoints(pass int) bool {
 	if !whole {
 		share /= 2
 	}
-	if improved || pass == 1 && (p.node.Parent == nil || float64(p.points.work) < share*float64(p.spent)) {
-		box := p.root
-		if !improved && p.points.random.IntN(2) == 0 {
-			box = p.box
+	if improved || first && (p.node.Parent == nil || float64(p.points.work) < share*float64(p.spent)) {
+		// The node's own box leads the solver away from the optima that are known.
+		best, within := p.w.Best().Objective, !improved && p.points.random.IntN(2) == 0
+		if within {
+			p.points.complete(p.ctx, p.w, p.box, x)
+			x = p.w.Best().X
 		}
-		best := p.w.Best().Objective
-		p.points.complete(p.ctx, p.w, box, x)
-		if p.w.Best().Objective < best && &box[0] != &p.root[0] {
-			p.points.complete(p.ctx, p.w, p.root, p.w.Best().X)
+		if !within || p.w.Best().Objective < best {
+			p.points.complete(p.ctx, p.w, p.root, x)
 		}
 	}
 	return p.raise(p.bound)

@@ -32,6 +32,8 @@ func (r *relaxation) proven(status simplex.Status) float64 {
 // weigh bounds an objective by weak duality, which holds for any multipliers,
 // and subtracts the most that rounding can have added (Neumaier and Shcherbina,
 // 2004). So the simplex's tolerances can weaken a bound, but not falsify it.
+// The one exception is a variable with no bound, or a very far one, whose
+// reduced cost has cancelled to within rounding: that is taken for zero.
 func (r *relaxation) weigh(multipliers []float64, unit, offset float64, costs []term) float64 {
 	clear(r.reduced)
 	clear(r.size)
@@ -41,11 +43,14 @@ func (r *relaxation) weigh(multipliers []float64, unit, offset float64, costs []
 	sum, size, count := offset, math.Abs(offset), 4.0
 	for i, y := range multipliers {
 		row := &r.rows[i]
+		if math.Abs(y) < costNoise {
+			continue
+		}
 		limit := row.limits.Low
 		if y *= unit / row.unit; y < 0 {
 			limit = row.limits.High
 		}
-		if y == 0 || math.IsInf(limit, 0) {
+		if math.IsInf(limit, 0) {
 			continue
 		}
 		sum, size, count = sum+y*limit, size+math.Abs(y*limit), count+1
@@ -63,7 +68,7 @@ func (r *relaxation) weigh(multipliers []float64, unit, offset float64, costs []
 		if d < 0 {
 			end = x.High
 		}
-		if v := r.variables[k]; v.column >= 0 && !(x.Width() < fence*v.scale) && math.Abs(d) <= zeroCost*max(r.size[k], unit/v.scale) {
+		if math.Abs(d) <= costNoise*r.size[k] && x.Width() > fence || math.Abs(d) <= zeroCost*r.size[k] && math.IsInf(end, 0) {
 			end, r.reduced[k] = x.Clamp(r.z[k]), 0
 		}
 		sum, size = sum+d*end, size+r.size[k]*math.Abs(end)

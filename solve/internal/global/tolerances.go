@@ -14,9 +14,11 @@ const (
 	strictMargin = 1e-7
 	// roundoff covers the error of a short floating-point formula, relative to its terms.
 	roundoff = 1e-15
-	// zeroCost is the size, relative to its terms, of a reduced cost that is taken
-	// for zero where its variable has no bound short of farthest.
-	zeroCost = 1e-9
+	// A reduced cost is the rounding error of a zero if it is less than costNoise of
+	// its terms, or zeroCost of them where its variable has no bound. A multiplier
+	// is one if it is less than costNoise in the units of the simplex.
+	costNoise = 1e-13
+	zeroCost  = 1e-9
 )
 
 // Points.
@@ -32,8 +34,14 @@ const (
 	farOut = 1e8
 	// localIterations limits a local solve within the tree.
 	localIterations = 150
+	// The last local solve starts polishPush inside the bounds. Its dual values
+	// are kept if it ends within samePoint of the answer.
+	polishPush = 1e-6
+	samePoint  = 1e-4
 	// rootStarts is the most random starts that are tried before the search.
+	// They end once they have taken startWork.
 	rootStarts = 8
+	startWork  = 1_000_000
 )
 
 // The linear relaxation.
@@ -61,7 +69,9 @@ const (
 	largestBlock    = 150 // of a quadratic form that is diagonalized
 	longestMultiple = 50  // terms in a sum that is multiplied out
 	// A problem gets as many multiples of its rows as it has products, and fewMultiples more.
+	// The search for them ends after mostTries products have been looked up.
 	fewMultiples = 20
+	mostTries    = 500_000
 	// identityShare covers the error of an identity, relative to its terms.
 	identityShare = 1e-13
 )
@@ -74,19 +84,24 @@ const (
 	nodeRounds = 8
 	roundGain  = 0.05
 	// A node is relaxed again, up to so many times, while tightening takes
-	// passGain off the width of some variable.
+	// passGain off the mean width of the variables.
 	rootPasses = 12
 	nodePasses = 3
-	passGain   = 0.3
+	passGain   = 0.15
 	// reliable is the number of gains known for an integer variable after which
 	// its branches are no longer tried out. At most trials are tried at a node.
 	reliable        = 2
 	trials          = 8
 	trialIterations = 40
+	// An error that the relaxation puts no price on counts as unpricedShare of the
+	// gap, and blame is weighted by the share of a range that is left, to the
+	// power widthWeight. Together they see that every range is split in the end.
+	unpricedShare = 0.01
+	widthWeight   = 0.3
 	// localShare is the share of the work that goes to local solves.
 	localShare = 0.1
-	// probeWork bounds the work of tightening by LP at one node.
-	probeWork = 300_000_000
+	// probeWork bounds the work of tightening by LP in one pass.
+	probeWork = 100_000_000
 	// patience is the least work that is spent on better points once a proof is out of reach.
 	patience = 300_000_000
 )

@@ -3,6 +3,7 @@ package global
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/interval"
@@ -65,7 +66,11 @@ func (p *processor) provesUnbounded() bool {
 			return false
 		}
 	}
-	if !p.points.isValid(p.z[:p.Columns]) {
+	tooFar := func(k int) bool { // a bound that the simplex was not given
+		lower, upper := p.variables[k].bounds(p.box[k])
+		return math.IsInf(lower, 0) != math.IsInf(p.box[k].Low, 0) || math.IsInf(upper, 0) != math.IsInf(p.box[k].High, 0)
+	}
+	if slices.ContainsFunc(p.nodeOf, tooFar) || !p.points.isValid(p.z[:p.Columns]) {
 		return false
 	}
 	p.build(nil)
