@@ -82,10 +82,10 @@ func (d *descender) Process(ctx context.Context, w *tree.Worker, n *tree.Node) t
 	if !d.enter(n) {
 		return closed
 	}
-	r := d.points.descend(ctx, w, d.box, engine.Start{X: x})
+	r := d.points.descend(ctx, w, d.box, from(x))
 	// A miss near the root would lose much of the tree, so it gets more starts.
 	for tries := max(rootStarts>>n.Depth, 1); tries > 0 && ctx.Err() == nil && (r.Status != engine.LocallyOptimal || n.Depth == 0); tries-- {
-		again := d.points.descend(ctx, w, d.box, engine.Start{X: d.points.scatter(d.box)})
+		again := d.points.descend(ctx, w, d.box, from(d.points.scatter(d.box)))
 		if again.Status.HasPoint() && (!r.Status.HasPoint() || again.Objective < r.Objective) {
 			r = again
 		}
@@ -100,7 +100,7 @@ func (d *descender) Process(ctx context.Context, w *tree.Worker, n *tree.Node) t
 	}
 	j := d.choose(w.Pseudocosts(), r.X)
 	if j < 0 || n.Depth == 0 || w.Nodes()%10 == 0 {
-		d.points.complete(ctx, w, d.box, r.X)
+		d.points.complete(ctx, w, d.box, from(r.X))
 	}
 	if j < 0 {
 		// The point is whole within the tolerance. If rounding it cost much, a big M is at work.

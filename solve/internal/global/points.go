@@ -30,7 +30,7 @@ type points struct {
 	// size is the work of one evaluation, and work what local solves have taken.
 	size, work int64
 
-	box                  []interval.Interval
+	box, trial           []interval.Interval
 	lower, upper, bodies []float64
 }
 
@@ -91,10 +91,10 @@ func (t *points) offer(w *tree.Worker, x []float64) bool {
 	return ok && w.Offer(x, value)
 }
 
-// fix rounds the integers of x within a tightened box, one by one and the most
-// nearly whole first, and propagates each. It leaves the result in t.box, and
+// fix rounds the integers of x within a tightened box, a few at a time and the most
+// nearly whole first, and propagates them. It leaves the result in t.box, and
 // reports false if it reaches a dead end.
-func (t *points) fix(ctx context.Context, box []interval.Interval, x []float64) bool {
+func (t *points) fix(ctx context.Context, w *tree.Worker, box []interval.Interval, x []float64) bool {
 	t.box = append(t.box[:0], box...)
 	var open []int
 	for j, integer := range t.p.Integer {
@@ -110,21 +110,61 @@ func (t *points) fix(ctx context.Context, box []interval.Interval, x []float64) 
 		return math.Abs(x[j] - math.Round(x[j]))
 	}
 	slices.SortStableFunc(open, func(i, j int) int { return cmp.Compare(doubt(i), doubt(j)) })
-	for _, j := range open {
-		if t.box[j].IsPoint() {
+	for batch := len(open)/fixBatches + 1; len(open) > 0 && ctx.Err() == nil; {
+		next := open[:min(batch, len(open))]
+		switch {
+		case t.round(w, next, x, math.Round):
+		case batch > 1:
+			batch /= 2
 			continue
-		}
-		t.box[j] = interval.Point(t.box[j].Clamp(math.Round(x[j])))
-		t.propagator.Touch(j)
-		if t.work += 5 * t.size; !t.propagator.Tighten(t.box) || ctx.Err() != nil {
+		case !t.round(w, next, x, func(v float64) float64 { return otherWhole(v, t.box[next[0]]) }):
 			return false
 		}
+		open = slices.DeleteFunc(open, func(j int) bool { return t.box[j].IsPoint() })
+		batch = min(2*batch, len(open)/fixBatches+1+batch/2)
 	}
+	return len(open) == 0
+}
+
+// round fixes some columns in t.box, unless propagation finds that infeasible.
+func (t *points) round(w *tree.Worker, columns []int, x []float64, whole func(float64) float64) bool {
+	t.trial = append(t.trial[:0], t.box...)
+	for _, j := range columns {
+		t.trial[j] = interval.Point(t.box[j].Clamp(whole(t.box[j].Clamp(x[j]))))
+		t.propagator.Touch(j)
+	}
+	t.spend(w, 10*t.size, 0)
+	if !t.propagator.Tighten(t.trial) {
+		return false
+	}
+	t.box, t.trial = t.trial, t.box
 	return true
 }
 
+// otherWhole returns the second nearest whole number to v within r.
+func otherWhole(v float64, r interval.Interval) float64 {
+	nearest := math.Round(v)
+	if nearest == r.Low || v > nearest {
+		return nearest + 1
+	}
+	return nearest - 1
+}
+
+func (t *points) spend(w *tree.Worker, work int64, iterations int) {
+	t.work += work
+	w.Spend(work, iterations)
+}
+
+// from and near return the options for a local solve from x: one that is free
+// to roam, and one that should stay close.
+func from(x []float64) ipm.Options { return ipm.Options{Start: engine.Start{X: x}} }
+
+func near(x []float64) ipm.Options {
+	return ipm.Options{Start: engine.Start{X: x}, Barrier: polishPush, Push: polishPush}
+}
+
 // descend runs the local solver within a box.
-func (t *points) descend(ctx context.Context, w *tree.Worker, box []interval.Interval, start engine.Start) ipm.Result {
+func (t *points) descend(ctx context.Context, w *tree.Worker, box []interval.Interval, opt ipm.Options) ipm.Result {
 	for j := range t.lower {
 		t.lower[j], t.upper[j] = box[j].Low, box[j].High
 		if box[j].Width() <= 4*rowSlack {
@@ -135,19 +175,18 @@ func (t *points) descend(ctx context.Context, w *tree.Worker, box []interval.Int
 			t.upper[j] = t.lower[j]
 		}
 	}
-	r := t.solver.Solve(ctx, ipm.Options{Lower: t.lower, Upper: t.upper, Start: start, MaxIterations: localIterations})
-	work := int64(r.Iterations+2) * (2000 + 150*t.size)
-	t.work += work
-	w.Spend(work, r.Iterations)
+	opt.Lower, opt.Upper, opt.MaxIterations = t.lower, t.upper, localIterations
+	r := t.solver.Solve(ctx, opt)
+	t.spend(w, int64(r.Iterations+2)*(2000+150*t.size), r.Iterations)
 	return r
 }
 
-// complete rounds x, solves for the continuous variables, and offers the result.
-func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.Interval, x []float64) ipm.Result {
-	if !t.fix(ctx, box, x) {
+// complete rounds the start, solves for the continuous variables, and offers the result.
+func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.Interval, opt ipm.Options) ipm.Result {
+	if !t.fix(ctx, w, box, opt.Start.X) {
 		return ipm.Result{}
 	}
-	r := t.descend(ctx, w, t.box, engine.Start{X: x})
+	r := t.descend(ctx, w, t.box, opt)
 	switch far := floats.Norm(r.X, math.Inf(1)) > farOut; {
 	case !r.Status.HasPoint() || r.Objective >= w.Best().Objective || far && r.Status != engine.LocallyOptimal:
 	case far && w.Best().X != nil:
@@ -186,6 +225,8 @@ func (t *points) tryStart(w *tree.Worker, start []float64) []float64 {
 	}
 	if start != nil {
 		t.offer(w, x)
+	} else {
+		t.try(w, x)
 	}
 	return x
 }
@@ -198,9 +239,9 @@ func (t *points) finish(ctx context.Context, r *engine.Result) bool {
 			t.lower[j], t.upper[j] = r.X[j], r.X[j]
 		}
 	}
-	local := t.solver.Solve(ctx, ipm.Options{
-		Lower: t.lower, Upper: t.upper, Start: engine.Start{X: r.X}, MaxIterations: localIterations, Barrier: polishPush, Push: polishPush,
-	})
+	opt := near(r.X)
+	opt.Lower, opt.Upper, opt.MaxIterations = t.lower, t.upper, localIterations
+	local := t.solver.Solve(ctx, opt)
 	if r.Iterations += local.Iterations; local.Status != engine.LocallyOptimal {
 		return false
 	}

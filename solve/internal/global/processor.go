@@ -95,11 +95,11 @@ func (p *processor) startRoot() {
 	}
 	for k := 0; k <= rootStarts && p.ctx.Err() == nil; k++ {
 		if len(p.integers) > 0 {
-			if relaxed := p.points.descend(p.ctx, p.w, p.root, engine.Start{X: x}); relaxed.Status.HasPoint() {
+			if relaxed := p.points.descend(p.ctx, p.w, p.root, from(x)); relaxed.Status.HasPoint() {
 				x = relaxed.X
 			}
 		}
-		p.points.complete(p.ctx, p.w, p.root, x)
+		p.points.complete(p.ctx, p.w, p.root, from(x))
 		if p.w.Report(math.Inf(-1)); p.convex || p.points.work > startWork {
 			return
 		}
@@ -237,11 +237,13 @@ func (p *processor) seekPoints(first bool) bool {
 		// The node's own box leads the solver away from the optima that are known.
 		best, within := p.w.Best().Objective, !improved && p.points.random.IntN(2) == 0
 		if within {
-			p.points.complete(p.ctx, p.w, p.box, x)
+			p.points.complete(p.ctx, p.w, p.box, from(x))
 			x = p.w.Best().X
 		}
-		if !within || p.w.Best().Objective < best {
-			p.points.complete(p.ctx, p.w, p.root, x)
+		if improved || p.w.Best().Objective < best {
+			p.points.complete(p.ctx, p.w, p.root, near(x))
+		} else if !within {
+			p.points.complete(p.ctx, p.w, p.root, from(x))
 		}
 	}
 	return p.raise(p.bound)
@@ -250,7 +252,7 @@ func (p *processor) seekPoints(first bool) bool {
 // approximate handles a whole solution of a convex problem's relaxation. The
 // tangents at the best point with those integers cut it off, unless it is best.
 func (p *processor) approximate() bool {
-	local := p.points.complete(p.ctx, p.w, p.box, p.z[:p.Columns])
+	local := p.points.complete(p.ctx, p.w, p.box, from(p.z[:p.Columns]))
 	fixed := !slices.ContainsFunc(p.integers, func(j int) bool { return !p.box[j].IsPoint() })
 	if local.Status == engine.LocallyOptimal && fixed && !p.raise(local.Objective) {
 		return false

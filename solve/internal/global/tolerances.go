@@ -34,10 +34,12 @@ const (
 	farOut = 1e8
 	// localIterations limits a local solve within the tree.
 	localIterations = 150
-	// The last local solve starts polishPush inside the bounds. Its dual values
-	// are kept if it ends within samePoint of the answer.
+	// A local solve that polishes a point starts polishPush inside the bounds. The
+	// dual values of the last are kept if it ends within samePoint of the answer.
 	polishPush = 1e-6
 	samePoint  = 1e-4
+	// fixBatches is about how many batches the integers are rounded in.
+	fixBatches = 30
 	// rootStarts is the most random starts that are tried before the search.
 	// They end once they have taken startWork.
 	rootStarts = 8
@@ -103,5 +105,5 @@ const (
 	// probeWork bounds the work of tightening by LP in one pass.
 	probeWork = 100_000_000
 	// patience is the least work that is spent on better points once a proof is out of reach.
-	patience = 300_000_000
+	patience = 100_000_000
 )

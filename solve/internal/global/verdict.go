@@ -35,7 +35,14 @@ func (p *processor) Share(w *tree.Worker) bool {
 }
 
 // abandon notes that the node is left open, and blames the column that is farthest out with no bound.
+// A box that small may well hold the best point, so that is sought first.
 func (p *processor) abandon() {
+	if x := p.z[:p.Columns]; !p.isRemote() && (p.points.work < p.spent || p.bound < p.abandoned) {
+		p.points.complete(p.ctx, p.w, p.root, near(x))
+		if !p.w.Settles(p.bound) {
+			p.points.offer(p.w, x)
+		}
+	}
 	p.abandoned = min(p.abandoned, p.bound)
 	if p.culprit >= 0 {
 		return
