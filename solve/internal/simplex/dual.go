@@ -39,7 +39,7 @@ func (s *Solver) dual() Status {
 			return status
 		}
 		if s.stalls > stallLimit {
-			s.perturbCosts(costPerturbation)
+			s.perturbCosts()
 		}
 	}
 	return Failed

@@ -175,7 +175,7 @@ func (s *Solver) wrongBy(v int) float64 {
 func (s *Solver) optimize() Status {
 	cold := !s.warm
 	if cold {
-		s.perturbCosts(coldPerturbation)
+		s.perturbCosts()
 	}
 	if s.wrongSigns && (cold || !s.isFeasible()) {
 		if status := s.findDualStart(); status != going {

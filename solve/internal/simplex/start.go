@@ -106,13 +106,13 @@ func (s *Solver) shiftCost(v int, by float64) {
 
 // perturbCosts moves each reduced cost a little further to its right side, by
 // a random amount, so that ties in the dual ratio test become unlikely.
-func (s *Solver) perturbCosts(size float64) {
+func (s *Solver) perturbCosts() {
 	for v, way := range s.way {
 		if way == 1 || way == -1 {
 			if s.d[v]*way < -s.dualTolerance && s.box[v].isBoxed() {
 				way = -way // it is about to flip
 			}
-			s.shiftCost(v, way*size*s.damping*(1+math.Abs(s.cost[v]))*(1+s.random()))
+			s.shiftCost(v, way*costPerturbation*s.damping*(1+math.Abs(s.cost[v]))*(1+s.random()))
 		}
 	}
 	s.stalls = 0

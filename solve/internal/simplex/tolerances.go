@@ -58,9 +58,6 @@ const (
 	// random changes that end a stall.
 	costPerturbation  = 5e-7
 	boundPerturbation = 1e-6
-	// coldPerturbation is that of the costs at a cold start, where a rough
-	// objective serves for most of the way.
-	coldPerturbation = 1e-4
 	// Each round shrinks the perturbations tenfold, down to leastDamping.
 	leastDamping = 1e-4
 	// leastWeight keeps updated edge weights positive.
