@@ -32,6 +32,8 @@ type Options struct {
 	Penalty float64
 	// Narrow keeps the rows from being relaxed by more than a rounding error.
 	Narrow bool
+	// Ceiling, if not 0, is the most that the violation of the rows may grow to, unless it starts higher.
+	Ceiling float64
 	// Unscaled turns off the scaling by gradients at the start.
 	Unscaled bool
 	// Threads is the most goroutines that share a large factorization.

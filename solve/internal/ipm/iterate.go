@@ -8,6 +8,7 @@ import (
 // run iterates until the phase ends. Between iterations, the model has been
 // evaluated and differentiated at the current point.
 func (ph *phase) run(ctx context.Context) outcome {
+	before := ph.at.objective
 	for first := true; ; first = false {
 		ph.linearize(&ph.at)
 		if end := ph.inspect(first); end != running {
@@ -20,6 +21,7 @@ func (ph *phase) run(ctx context.Context) outcome {
 			ph.refreshMultipliers(ctx)
 		}
 		smooth := ph.curve(ph.weight, ph.at.y)
+		ph.raiseBoundMultipliers()
 		ph.updateBarrier()
 		found := ph.direction(ctx)
 		if ctx.Err() != nil {
@@ -36,14 +38,15 @@ func (ph *phase) run(ctx context.Context) outcome {
 			ph.opt.Progress(ph.iterations, ph.verdict.bestObjective())
 		}
 		trace(ph, found)
-		before := ph.at.objective
 		if !ph.advance(ctx, found) {
 			if end := ph.rescue(ctx); end != restored {
 				return end
 			}
 		}
-		change := math.Abs(ph.at.objective-before) * ph.objectiveScale
-		ph.idle = extend(ph.idle, ph.isMain() && ph.verdict.miss <= 1 && change <= idleShare*ph.wantedGap())
+		if ph.isMain() && ph.watchdog.steps == 0 {
+			change := math.Abs(ph.at.objective-before) * ph.objectiveScale
+			ph.idle, before = extend(ph.idle, ph.verdict.miss <= 1 && change <= idleShare*ph.wantedGap()), ph.at.objective
+		}
 	}
 }
 

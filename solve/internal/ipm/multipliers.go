@@ -51,6 +51,26 @@ func (ph *phase) refreshMultipliers(ctx context.Context) {
 	}
 }
 
+// raiseBoundMultipliers lets a bound's multiplier catch up with a slope that
+// grows without limit towards the bound, as that of √x does. While it lags, the
+// curvature there needs a shift so large that no other variable can move.
+func (ph *phase) raiseBoundMultipliers() {
+	at, curvature := &ph.at, ph.diagonal
+	clear(curvature)
+	for k, w := range ph.hessian {
+		if w < -cuspCurvature && ph.hessianRow[k] == ph.hessianColumn[k] {
+			curvature[ph.hessianRow[k]] = -w
+		}
+	}
+	for k := range ph.bounds[:ph.columnBounds] {
+		b := &ph.bounds[k]
+		j := b.variable
+		if lag := b.sign * ph.dual[j]; curvature[j] > 0 && lag > 0 && at.z[k]+lag > curvature[j]*b.distance(at.x) {
+			at.z[k], ph.dual[j] = at.z[k]+lag, 0
+		}
+	}
+}
+
 // estimateMultipliers replaces the rows' multipliers by those with the least dual
 // residual, if none of those passes the limit. It spoils the Hessian and the dual residual.
 func (ph *phase) estimateMultipliers(ctx context.Context, limit float64) {

@@ -139,10 +139,25 @@ func (ph *phase) direction(ctx context.Context) bool {
 		case fit == singular && dual == 0 && ph.m > 0:
 			dual = wantedDual
 		default:
+			if shift == 0 && fit == indefinite {
+				ph.reflect()
+			}
 			shift = nw.nextShift(shift)
 		}
 	}
 	return false
+}
+
+// reflect turns round the negative curvature along each variable that is near a
+// bound. It can be far greater than elsewhere, and a shift to match it would
+// hold all the other variables still.
+func (ph *phase) reflect() {
+	for k, w := range ph.hessian {
+		if j := ph.hessianRow[k]; j == ph.hessianColumn[k] && -w > ph.diagonal[j] && ph.diagonal[j] > -w*reflectShare {
+			ph.diagonal[j] = -2*w - ph.diagonal[j]
+			ph.newton.nonconvex = ph.newton.nonconvex || ph.isMain()
+		}
+	}
 }
 
 func (nw *newton) nextShift(shift float64) float64 {

@@ -53,7 +53,7 @@ type watchdog struct {
 // restart readies the search for a new phase with this first violation.
 func (s *search) restart(violation, ceiling float64) {
 	s.forget()
-	s.filter.floor, s.filter.ceiling = violationFloor*max(1, violation), ceiling*max(1, violation)
+	s.filter.floor, s.filter.ceiling = violationFloor*max(1, violation), max(ceiling*max(1, violation), 2*violation)
 	s.filterResets, s.raises = 0, 0
 }
 

@@ -48,7 +48,7 @@ func (ph *phase) start(ctx context.Context) outcome {
 		ph.coldMultipliers(ctx)
 	}
 	ph.centerElastics()
-	ph.restart(at.violation, violationCeiling)
+	ph.restart(at.violation, cmp.Or(opt.Ceiling, violationCeiling))
 	return running
 }
 

@@ -16,6 +16,7 @@ const (
 	// curvatureNoise is the share of |W||x| that counts among those terms: it
 	// stands for the change in the gradient when x is rounded.
 	curvatureNoise = 1e-6
+	shiftedNoise   = 1e3 // its limit, relative to the other terms, where the Hessian needed a shift
 	// A row is met if it misses its bound by at most feasibility times the bound,
 	// plus termNoise times its largest term. A solve aims for strictShare of that.
 	feasibility = 5e-7
@@ -83,6 +84,8 @@ const (
 	// Multipliers above staleMultiplier give way to an estimate below staleGain times them.
 	staleMultiplier = 1e5
 	staleGain       = 0.1
+	// cuspCurvature is the negative curvature at which a bound's multiplier is kept up with the slope.
+	cuspCurvature = 1e4
 	// boundNoise is the least relative distance kept between a variable and its bound.
 	boundNoise = 4 * epsilon
 )
@@ -100,6 +103,7 @@ const (
 	singularStreak  = 3       // singular systems in a row, after which the rows are taken to be dependent
 	solveError      = 1e-9    // a backward error above this asks for better pivots
 	uselessError    = 1e-5    // and above this, the system counts as singular
+	reflectShare    = 0.01    // the share of a negative curvature that a near bound makes up for
 	saddleCurvature = 1e-6    // relative to the Hessian, the least negative curvature that marks a saddle
 )
 

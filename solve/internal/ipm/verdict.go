@@ -88,9 +88,15 @@ func (ph *phase) dualError() (worst float64) {
 		noise[i] += math.Abs(w * x[j])
 		noise[j] += math.Abs(w * x[i])
 	}
+	// A shifted Newton step says too little about the way left to excuse much.
+	mostNoise := math.Inf(1)
+	if ph.newton.shift > 0 {
+		mostNoise = shiftedNoise
+	}
 	floor := max(ph.unit(), min(1, maxNorm(ph.gradient)))
 	for j, r := range ph.dual {
-		worst = max(worst, math.Abs(r)/(floor+ph.dualSize[j]+curvatureNoise*noise[j]))
+		size := floor + ph.dualSize[j]
+		worst = max(worst, math.Abs(r)/(size+min(curvatureNoise*noise[j], mostNoise*size)))
 	}
 	return worst
 }
@@ -113,6 +119,9 @@ func (ph *phase) gap() float64 {
 	rows, decrement := 0.0, 0.0
 	for i, y := range at.y {
 		rows += y * (at.residual[i] - ph.rowScale[i]*ph.side[i]*ph.leeway)
+	}
+	for k, e := range ph.extras[ph.slacks:] {
+		rows -= at.y[e.row] * e.sign * at.x[ph.n+ph.slacks+k]
 	}
 	for j, r := range ph.dual {
 		decrement += r * ph.step.x[j]

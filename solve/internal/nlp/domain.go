@@ -3,7 +3,6 @@ package nlp
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
@@ -15,32 +14,6 @@ import (
 type domain struct {
 	argument problem.Expr
 	stdlib.Interval
-}
-
-// roots returns the nonlinear parts of the rows and, last, of the objective.
-func roots(p *problem.Problem) []problem.Expr {
-	all := make([]problem.Expr, p.NumRows(), p.NumRows()+1)
-	copy(all, p.Nonlinear)
-	return append(all, p.Objectives[0].Nonlinear)
-}
-
-// walk calls enter once on each node of the rows and the objective, but goes on
-// to a node's arguments only if enter returns true.
-func walk(p *problem.Problem, enter func(problem.Node) bool) {
-	if p.Graph == nil {
-		return
-	}
-	reached := make([]bool, p.Graph.Len())
-	for _, e := range roots(p) {
-		reached[e] = true
-	}
-	for e, isReached := range slices.Backward(reached) {
-		if n := p.Graph.Node(problem.Expr(e)); isReached && enter(n) {
-			for _, a := range n.Args {
-				reached[a] = true
-			}
-		}
-	}
 }
 
 // domains lists the domains of the functions that are evaluated at every point,
@@ -62,18 +35,23 @@ func domains(p *problem.Problem) (list []domain) {
 	return list
 }
 
+// argumentsAt returns the value at x of each domain's argument.
+func argumentsAt(p *problem.Problem, list []domain, x []float64) []float64 {
+	arguments, values := make([]problem.Expr, len(list)), make([]float64, len(list))
+	for k, d := range list {
+		arguments[k] = d.argument
+	}
+	problem.NewTape(p.Graph, problem.Zero, arguments).Eval(x, values)
+	return values
+}
+
 // enterDomains moves x well into every domain, by solving for a point where each
 // argument lies in its interval. An argument that is itself undefined waits for
 // a later round. It returns nil if it fails.
 func (s *search) enterDomains(ctx context.Context, x []float64) []float64 {
 	all := domains(s.p)
-	arguments, values := make([]problem.Expr, len(all)), make([]float64, len(all))
-	for k, d := range all {
-		arguments[k] = d.argument
-	}
-	tape := problem.NewTape(s.p.Graph, problem.Zero, arguments)
 	for range maxDomainRounds {
-		tape.Eval(x, values)
+		values := argumentsAt(s.p, all, x)
 		var ready []domain
 		for k, d := range all {
 			if !math.IsNaN(values[k]) {

@@ -3,7 +3,6 @@ package nlp
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
@@ -12,15 +11,8 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
 
-// hasKinks reports whether p uses abs, min, max, a piecewise-linear term or a condition.
-func hasKinks(p *problem.Problem) bool {
-	kinked := false
-	walk(p, func(n problem.Node) bool {
-		kinked = kinked || n.Op >= problem.OpAbs
-		return true
-	})
-	return kinked
-}
+// isKink reports whether n is abs, min, max, a piecewise-linear term, an if or a condition.
+func isKink(n problem.Node) bool { return n.Op >= problem.OpAbs }
 
 // visit is the optimum of one piece, as a point of the whole problem.
 type visit struct {
@@ -83,15 +75,8 @@ func (s *search) lookBeyond(ctx context.Context, here visit) (next *visit, exami
 func (s *search) visit(ctx context.Context, x []float64, branches map[problem.Expr]int) visit {
 	c, rows := newPiece(s.p, x, branches), s.p.NumRows()
 	opt := near(x)
-	opt.Barrier = gentleBarrier
+	opt.Barrier, opt.Ceiling, opt.MaxIterations = gentleBarrier, 0, kinkedIterations
 	v := visit{Result: s.runWith(ctx, ipm.New(c.Problem), opt), branches: branches}
-	if !v.Status.HasPoint() {
-		return v
-	}
-	v.Objective, v.Curvature = verify.Value(s.p, s.p.Objectives[0], v.X), ipm.Positive
-	if math.IsNaN(v.Objective) || verify.Point(s.p, v.X) != nil {
-		v.Status = engine.Failed
-	}
 	if v.Status != engine.LocallyOptimal {
 		return v
 	}
@@ -102,6 +87,5 @@ func (s *search) visit(ctx context.Context, x []float64, branches map[problem.Ex
 			v.touched = append(v.touched, w)
 		}
 	}
-	v.Duals = v.Duals[:rows]
 	return v
 }

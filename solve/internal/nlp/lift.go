@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/amlet-lang/amlet/compile/problem"
+	"github.com/amlet-lang/amlet/solve/internal/engine"
 )
 
 // lift gives each long sum inside a nonlinear operation a column and an
@@ -15,29 +16,26 @@ func lift(p *problem.Problem) *problem.Problem {
 	if len(sums) == 0 {
 		return p
 	}
-	q := p.Clone()
-	g, image := q.Graph, make([]problem.Expr, p.Graph.Len())
-	for e := range problem.Expr(len(image)) {
-		n := p.Graph.Node(e)
-		if image[e] = e; slices.ContainsFunc(n.Args, func(a problem.Expr) bool { return image[a] != a }) {
-			n.Args = slices.Clone(n.Args)
-			for k, a := range n.Args {
-				n.Args[k] = image[a]
-			}
-			image[e] = g.Build(n)
+	return rewrite(p, func(q *problem.Problem, e, image problem.Expr) problem.Expr {
+		if _, found := slices.BinarySearch(sums, e); !found {
+			return image
 		}
-		if _, found := slices.BinarySearch(sums, e); found {
-			column := g.Var(q.AddColumn(math.Inf(-1), math.Inf(1), false))
-			constant, index, value, nonlinear := g.Split(g.Sub(image[e], column))
-			q.AddRow(-constant, -constant, index, value, nonlinear)
-			image[e] = column
-		}
-	}
-	for i, e := range p.Nonlinear {
-		q.Nonlinear[i] = image[e]
-	}
-	q.Objectives[0].Nonlinear = image[p.Objectives[0].Nonlinear]
-	return q
+		return standIn(q, image, math.Inf(-1), math.Inf(1))
+	})
+}
+
+// standIn adds to q a column with these bounds, and an equation that ties it to e.
+func standIn(q *problem.Problem, e problem.Expr, lower, upper float64) problem.Expr {
+	column := q.Graph.Var(q.AddColumn(lower, upper, false))
+	constant, index, value, nonlinear := q.Graph.Split(q.Graph.Sub(e, column))
+	q.AddRow(-constant, -constant, index, value, nonlinear)
+	return column
+}
+
+// trim cuts the result of a problem with further rows and columns back to those of p.
+func trim(r *engine.Result, p *problem.Problem) {
+	cut := func(v []float64, size int) []float64 { return v[:min(len(v), size)] }
+	r.X, r.ReducedCosts, r.Duals = cut(r.X, p.NumColumns()), cut(r.ReducedCosts, p.NumColumns()), cut(r.Duals, p.NumRows())
 }
 
 // longSums lists, in ascending order, the sums that are worth lifting.
@@ -83,6 +81,3 @@ func longPart(g *problem.Graph, e problem.Expr) problem.Expr {
 	}
 	return problem.Zero
 }
-
-// unlift cuts a vector of the lifted problem back to size.
-func unlift(v []float64, size int) []float64 { return v[:min(len(v), size)] }

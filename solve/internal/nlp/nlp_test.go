@@ -158,6 +158,32 @@ var solvable = map[string]func(m model) (optimum float64){
 		m.minimize(m.Add(m.total(squares...), m.pow(m.plus(m.total(xs...), -n-1), 2)))
 		return n + 1
 	},
+	"economies of scale": func(m model) float64 {
+		x, y, z := m.variable(0, inf), m.variable(0, inf), m.variable(0, inf)
+		m.minimize(m.total(m.pow(x, 0.6), m.Scale(3, m.fn("sqrt", y)), m.Scale(4, m.pow(z, 0.7))))
+		m.require(2, m.total(x, y, z), inf)
+		return math.Pow(2, 0.6)
+	},
+	"distance that vanishes": func(m model) float64 {
+		x, y := m.free(), m.free()
+		to := func(a, b float64) problem.Expr {
+			return m.fn("sqrt", m.Add(m.pow(m.plus(x, -a), 2), m.pow(m.plus(y, -b), 2)))
+		}
+		m.minimize(m.total(m.Scale(3, to(3, 4)), to(0, 0), to(3, -2)))
+		return 11
+	},
+	"tip of a cone": func(m model) float64 {
+		x, y, height := m.free(), m.free(), m.free()
+		m.minimize(m.Add(height, m.Scale(0.25, y)))
+		m.require(-inf, m.Sub(m.fn("sqrt", m.Add(m.pow(m.plus(x, -2), 2), m.pow(m.plus(y, -4), 2))), height), 0)
+		return 1
+	},
+	"optimum on the curved edge of a domain": func(m model) float64 {
+		x, y := m.free(), m.free()
+		room := m.Sub(m.Const(25), m.Add(m.pow(x, 2), m.pow(y, 2)))
+		m.minimize(m.total(m.pow(room, 1.5), m.Scale(300, x), m.Scale(400, y)))
+		return -2500
+	},
 	"optimum on two kinks": func(m model) float64 {
 		x, y := m.free(), m.free()
 		m.p.Start = []float64{-3, 4}

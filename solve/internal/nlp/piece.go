@@ -82,7 +82,7 @@ func (c *piece) resolve(e problem.Expr, n problem.Node) problem.Expr {
 		return c.extreme(e, n, c.branch(e, max(taken, 0)))
 	case problem.OpLess, problem.OpLessEq:
 		holds := c.branch(e, int(c.values.Value(e)))
-		c.addWall(g.Sub(n.Args[holds], n.Args[1-holds]), jumpMargin, wall{e, 1 - holds})
+		c.addWall(g.Sub(n.Args[holds], n.Args[1-holds]), jumpMargin*max(1, math.Abs(first)), wall{e, 1 - holds})
 		return g.Const(float64(holds))
 	}
 	return g.Build(n)

@@ -11,6 +11,10 @@ import (
 // moveStart looks for a point near x where all is defined, and runs from there.
 // It returns that point, or nil.
 func (s *search) moveStart(ctx context.Context, x []float64) []float64 {
+	// It may have been only the push off the bounds that left a domain.
+	if !s.run(ctx, ipm.Options{Start: engine.Start{X: x}, Push: closePush}).Undefined {
+		return x
+	}
 	works := func(y []float64) bool { return !s.run(ctx, ipm.Options{Start: engine.Start{X: y}}).Undefined }
 	for k := 0; k < maxMoves && ctx.Err() == nil; k++ {
 		y := s.scatter(x, k)

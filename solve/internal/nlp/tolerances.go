@@ -5,6 +5,8 @@ const (
 	// objective must be lower to count as better.
 	betterShare    = 1e-5
 	objectiveFloor = 0.01
+	// samePlace is the relative distance within which two points, and their objectives, are neighbours.
+	samePlace = 1e-3
 
 	// A start is nudged by nudgeRadius, relative to its size, to get it off a
 	// pole or a saddle.
@@ -24,14 +26,17 @@ const (
 	largestDerived = 1e8
 
 	// A run that starts beside its goal uses a small barrier parameter and push,
-	// and few iterations.
+	// a low ceiling on the violation, and few iterations.
 	closeBarrier    = 1e-6
 	closePush       = 1e-6
+	closeCeiling    = 1
 	closeIterations = 200
 	// gentleBarrier is for a run that trusts its start more than usual.
 	gentleBarrier = 1e-3
-	// retryIterations bounds each run after the first.
-	retryIterations = 1000
+	// retryIterations bounds each run after the first, and kinkedIterations all
+	// runs where a kink may make the steps zigzag.
+	kinkedIterations = 400
+	retryIterations  = 1000
 	// maxRandomStarts bounds the runs from random points. They also stop once
 	// iterations times the size of the problem passes retryWork.
 	maxRandomStarts = 20
@@ -45,9 +50,21 @@ const (
 
 	// A piece stops jumpMargin short of where a comparison changes. A wall nearer
 	// than touching is touched. At most maxCrossings pieces are passed through.
-	jumpMargin   = 5e-8
+	jumpMargin   = 2e-8
 	touching     = 1e-6
 	maxCrossings = 100
+
+	// What is added under a root falls from firstRounding to lastRounding, by
+	// roundingFactor at a time, until the objective changes by at most roundingChange.
+	firstRounding  = 1e-4
+	lastRounding   = 1e-29
+	roundingFactor = 1e-3
+	roundingChange = 2e-7
+
+	// The margin inside a domain's edge grows by edgeMarginFactor until it outweighs the rounding.
+	firstEdgeMargin  = 1e-14
+	lastEdgeMargin   = 2e-8
+	edgeMarginFactor = 100
 
 	// Variables go onto bounds within snapDistance, if the objective changes by at
 	// most snapChange. Both are relative.
