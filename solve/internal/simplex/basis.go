@@ -50,12 +50,12 @@ func (s *Solver) SetBasis(b *engine.Basis) {
 
 // stashWeights notes the edge weights by variable, for fillSlots.
 func (s *Solver) stashWeights() {
-	s.devex = lu.Sized(s.devex, len(s.place))
-	for v := range s.devex {
-		s.devex[v] = 1
+	s.stash = lu.Sized(s.stash, len(s.place))
+	for v := range s.stash {
+		s.stash[v] = 1
 	}
 	for k, v := range s.basis {
-		s.devex[v] = s.basics[k].weight
+		s.stash[v] = s.basics[k].weight
 	}
 }
 
@@ -82,7 +82,7 @@ func (s *Solver) fillSlots() {
 	for v, place := range s.place {
 		if place == engine.Basic {
 			s.slot[v] = int32(len(s.basis))
-			s.basis, s.basics = append(s.basis, int32(v)), append(s.basics, basic{weight: s.devex[v]})
+			s.basis, s.basics = append(s.basis, int32(v)), append(s.basics, basic{weight: s.stash[v]})
 		}
 	}
 	s.staleFactors, s.stalePrimal, s.staleDual = true, true, true

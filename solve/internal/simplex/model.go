@@ -159,7 +159,7 @@ func (s *Solver) DeleteRows(drop []bool) {
 		from, to := n+i, n+kept
 		s.bounds[to], s.scale[to], s.box[to] = s.bounds[from], s.scale[from], s.box[from]
 		s.cost[to], s.x[to], s.d[to], s.place[to] = s.cost[from], s.x[from], s.d[from], s.place[from]
-		s.devex[to] = s.devex[from]
+		s.stash[to] = s.stash[from]
 		kept++
 	}
 	if kept == s.m {

@@ -4,32 +4,7 @@ import (
 	"math"
 
 	"github.com/amlet-lang/amlet/solve/internal/engine"
-	"github.com/amlet-lang/amlet/solve/internal/lu"
 )
-
-// devexLimit is the weight at which the reference framework is made anew.
-const devexLimit = 1e6
-
-// improves reports whether the reduced cost of v is wrong by more than the
-// tolerance, scaled or unscaled.
-func (s *Solver) improves(v int) bool {
-	wrong := s.wrongBy(v)
-	if wrong > s.dualTolerance {
-		return true
-	}
-	floor := s.toleranceFloor * (dualFloor / primalFloor)
-	return wrong > floor && (s.careful || wrong > dualTolerance*s.scale[v]*s.costScale)
-}
-
-func (s *Solver) hasImprovingColumn() bool {
-	s.work += int64(len(s.way))
-	for v, way := range s.way {
-		if !(s.d[v]*way >= -zero) && s.improves(v) {
-			return true
-		}
-	}
-	return false
-}
 
 // primal runs the primal simplex method from a feasible point, with Devex
 // pricing (Harris 1973). It keeps the point within the bounds in force, and
@@ -38,7 +13,7 @@ func (s *Solver) hasImprovingColumn() bool {
 func (s *Solver) primal() Status {
 	shifted := s.boundsShifted // what the dual method forgave
 	s.boundsShifted, s.stalls = false, 0
-	s.resetDevex()
+	s.resetEdges()
 	status := s.primalLoop()
 	s.leaving.valid, s.wrongSigns = false, true
 	if s.boundsShifted {
@@ -47,14 +22,6 @@ func (s *Solver) primal() Status {
 		s.boundsShifted = shifted
 	}
 	return status
-}
-
-func (s *Solver) resetDevex() {
-	s.devex = lu.Sized(s.devex, len(s.way))
-	for v := range s.devex {
-		s.devex[v] = 1
-	}
-	s.listImproving()
 }
 
 func (s *Solver) primalLoop() Status {
@@ -106,49 +73,6 @@ func (s *Solver) perturbBounds() {
 		s.loadBounds(k)
 	}
 	s.boundsShifted, s.stalls = true, 0
-}
-
-// enteringList holds every variable that improves the objective, and maybe others.
-type enteringList struct {
-	variables []int32
-	listed    []bool
-}
-
-func (s *Solver) listImproving() {
-	l := &s.entering
-	l.variables, l.listed = l.variables[:0], lu.Zeroed(l.listed, len(s.way))
-	for v := range s.way {
-		s.noteImproving(int32(v))
-	}
-	s.work += int64(len(s.way))
-}
-
-func (s *Solver) noteImproving(v int32) {
-	if l := &s.entering; !(s.d[v]*s.way[v] >= -zero) && !l.listed[v] {
-		l.listed[v] = true
-		l.variables = append(l.variables, v)
-	}
-}
-
-// chooseImproving returns the variable with the steepest edge, or -1 at an optimum.
-func (s *Solver) chooseImproving() int {
-	l := &s.entering
-	best, merit, kept := -1, 0.0, 0
-	for _, v := range l.variables {
-		d := s.d[v]
-		if !(d*s.way[v] < -s.dualTolerance) && !s.improves(int(v)) {
-			l.listed[v] = false
-			continue
-		}
-		l.variables[kept] = v
-		kept++
-		if d*d > merit*s.devex[v] {
-			best, merit = int(v), d*d/s.devex[v]
-		}
-	}
-	s.work += int64(2 * len(l.variables))
-	l.variables = l.variables[:kept]
-	return best
 }
 
 // chooseBlocking is Harris's ratio test for a move along the entering column
@@ -262,19 +186,10 @@ func (s *Solver) primalPivot(q, k int, way, pivot float64) {
 	s.objective += s.d[q] * step
 	s.countStep(math.Abs(step) > zero*100, step, pivot)
 	s.updateDual(p, s.d[q]/pivot)
-	weight := s.devex[q] / (pivot * pivot)
-	for _, e := range s.row {
-		if w := weight * e.Value * e.Value; w > s.devex[e.Index] {
-			s.devex[e.Index] = w
-		}
-		s.noteImproving(e.Index)
-	}
-	s.work += int64(2*len(s.row) + 50)
-	s.devex[p] = max(weight, 1)
+	sound := s.updateEdges(q, k, pivot)
 	s.basics[k].weight = max(s.basics[k].weight/(pivot*pivot), leastWeight)
-	stale := s.devex[q] > devexLimit
 	s.exchange(k, q, s.x[q]+step, pivot, place)
-	if stale {
-		s.resetDevex()
+	if !sound {
+		s.resetEdges()
 	}
 }

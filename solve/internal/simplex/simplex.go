@@ -162,7 +162,7 @@ type Solver struct {
 	leaving  leavingList
 	ratio    ratioTest
 	entering enteringList
-	devex    []float64
+	stash    []float64 // the dual edge weights by variable, while slots are reassigned
 
 	// rho is a row of the inverse, row the same row of the tableau, and column
 	// a column of the tableau.
