@@ -147,7 +147,7 @@ func (d *Domain) blameRow(terms []term, limit float64, except side, before int32
 		excess += t.value * bound
 		size += math.Abs(t.value * bound)
 	}
-	d.Work += int64(2*len(terms) + 16*len(d.suspects))
+	d.Work += int64(4*len(terms) + 20*len(d.suspects))
 	if excess -= roundoff * size; math.IsInf(limit, -1) {
 		excess = 0
 	}
@@ -183,7 +183,7 @@ func (d *Domain) blame(at int32) {
 	if k, found := slices.BinarySearch(d.blamed, at); !found {
 		d.blamed = slices.Insert(d.blamed, k, at)
 	}
-	d.Work += 8
+	d.Work += 12
 }
 
 // blamedChanges returns the tightest blamed change on each side, and credits its column.

@@ -124,13 +124,13 @@ func (d *Domain) moveWatch(id int32, s side) bool {
 	if c := g.changes[g.watched[0]]; sideOf(c.Column, c.Upper) != s {
 		g.watched[0], g.watched[1] = g.watched[1], g.watched[0]
 	}
-	d.Work += 4
+	d.Work += 6
 	other := g.changes[g.watched[1]]
 	if !d.Holds(g.changes[g.watched[0]]) || d.excludes(other) {
 		return false
 	}
 	for k, c := range g.changes {
-		d.Work++
+		d.Work += 2
 		if !d.Holds(c) && int32(k) != g.watched[1] {
 			g.watched[0] = int32(k)
 			d.watch(c, id)

@@ -22,7 +22,7 @@ type learner struct {
 // and likewise watching them. Each dead end that they have led to earns more.
 func (s *searcher) learningAllowance() int64 {
 	saved := float64(s.box.Hits) * float64(s.nodeWork) / float64(s.nodeSolves+1)
-	return s.team.rootWork/2 + int64(learningShare*float64(s.totalWork())+hitReward*saved)
+	return int64(learningShare*float64(s.totalWork()+s.team.rootWork) + hitReward*saved)
 }
 
 func (s *searcher) wantsToLearn() bool {

@@ -127,6 +127,9 @@ func (s *solver) search(ctx context.Context, first *searcher) {
 	}
 	if first.sprint {
 		opt.Threads, opt.MaxWork = 1, sprintWork
+		if first.p.NumRows() <= fewRows {
+			opt.MaxWork = longSprintWork
+		}
 	}
 	if s.opt.Progress != nil {
 		opt.Progress = func(p engine.Progress) {

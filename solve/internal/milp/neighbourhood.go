@@ -188,7 +188,7 @@ func (s *searcher) searchWithin(ctx context.Context, work int64, limits func(j i
 func (s *searcher) searchBox(ctx context.Context, lower, upper []float64, work int64) bool {
 	s.work += presolveWork * int64(len(s.p.Rows.Index))
 	inner := newSolver(s.subproblem(lower, upper), engine.Options{Gap: max(s.opt.Gap, neighbourhoodGap)}, plan{
-		skip: s.skip | neighbourhoods | sprinting | jumping, skipCuts: s.skipCuts,
+		skip:     s.skip | neighbourhoods | sprinting | jumping | cutting,
 		presolve: presolve.Options{Skip: s.presolve.Skip, Effort: neighbourhoodEffort},
 		parent:   s, maxNodes: neighbourhoodNodes, maxWork: work,
 	})

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/cuts"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/milptest"
@@ -78,6 +79,32 @@ func TestAgreesWithPlainSearch(t *testing.T) {
 			got := newSolver(p, engine.Options{Threads: 1 + k%2}, plan).solve(t.Context())
 			if got.Status != want.Status || math.Abs(got.Objective-want.Objective) > 1e-6*max(1, math.Abs(want.Objective)) {
 				t.Errorf("seed %d, plan %d: %v at %v, want %v at %v", seed, k+1, got.Status, got.Objective, want.Status, want.Objective)
+			}
+		}
+	}
+}
+
+// A gate x <= M·open says the same for any M at or above x's own bound.
+func TestSizeOfBigMDoesNotMatter(t *testing.T) {
+	for seed := range *seeds / 50 {
+		r := rand.New(rand.NewPCG(seed, 9))
+		p := milptest.Network(r, 4+r.IntN(3))
+		withM := func(m float64) *problem.Problem {
+			q := p.Clone()
+			for k, j := range q.Rows.Index {
+				if q.Integer[j] {
+					q.Rows.Value[k] = -m
+				}
+			}
+			return q
+		}
+		// No arc of a best plan carries more than all the demand.
+		want := Solve(t.Context(), withM(50), engine.Options{}).Objective
+		q := withM(math.Pow10(5 + r.IntN(6)))
+		for k, plan := range plans(r) {
+			got := newSolver(q, engine.Options{}, plan).solve(t.Context())
+			if got.Status != engine.Optimal || math.Abs(got.Objective-want) > 1e-6*want || verify.Point(q, got.X) != nil {
+				t.Errorf("seed %d, plan %d: %v at %v, want %v", seed, k, got.Status, got.Objective, want)
 			}
 		}
 	}

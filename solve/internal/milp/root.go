@@ -94,13 +94,9 @@ func (s *searcher) cutRoot(ctx context.Context) simplex.Status {
 		return status
 	}
 	separator := cuts.New(s.p, s.whole, s.box, s.lp, s.skipCuts)
-	rounds := maxRounds
-	if s.parent != nil {
-		rounds = neighbourhoodRounds
-	}
 	values := []float64{s.value}
 	limit := s.totalWork() + cutAllowance*s.team.rootWork
-	for round := 0; round < rounds && s.rootIsOpen(ctx, status) && s.totalWork() < limit && !s.stalled(values); round++ {
+	for round := 0; round < maxRounds && s.rootIsOpen(ctx, status) && s.totalWork() < limit && !s.stalled(values); round++ {
 		added, facts := separator.Round(ctx, max(s.team.rootWork/2, leastRoundWork))
 		s.work, separator.Work = s.work+separator.Work, 0
 		s.facts = append(s.facts, facts...)

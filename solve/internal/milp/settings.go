@@ -26,6 +26,9 @@ const (
 	// A problem of at most sprintSize entries first gets sprintWork of plain branch and bound.
 	sprintSize = 3000
 	sprintWork = 2_000_000
+	// With fewRows, nodes are so cheap that cuts seldom pay, and it gets longSprintWork.
+	fewRows        = 10
+	longSprintWork = 20_000_000
 	// leastRootWork is what the root counts as at least, when allowances are sized.
 	leastRootWork = 1_000_000
 	// propagationShare is the work of propagation, over that of the relaxation, at which it turns coarse.
@@ -67,8 +70,8 @@ const (
 // Conflict analysis.
 const (
 	// Learning may take learningShare of the work, and hitReward of a node's for each dead end that it foresees.
-	learningShare = 0.02
-	hitReward     = 1.0
+	learningShare = 0.03
+	hitReward     = 0.5
 	// Between these counts, nogoods are forgotten when watching them costs too much.
 	minNogoods = 100
 	maxNogoods = 5000
@@ -123,7 +126,6 @@ const (
 	neighbourhoodAllowance = 5
 	neighbourhoodPart      = 50
 	neighbourhoodNodes     = 500
-	neighbourhoodRounds    = 5
 	neighbourhoodGap       = 1e-5
 	neighbourhoodEffort    = 0.1
 	// The core of a wide problem has coreBase columns, and corePerRow more for each row.

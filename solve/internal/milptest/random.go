@@ -115,7 +115,7 @@ func Enumerate(p *problem.Problem) (engine.Status, float64) {
 	visit = func(j int) {
 		switch {
 		case j == len(x):
-			if verify.Point(p, x) == nil {
+			if meets(p, x) {
 				best = min(best, verify.Value(p, p.Objectives[0], x))
 			}
 		case p.Integer[j]:
@@ -140,4 +140,19 @@ func Enumerate(p *problem.Problem) (engine.Status, float64) {
 		return engine.Unbounded, best
 	}
 	return engine.Optimal, best
+}
+
+// meets reports whether a whole point meets the rows, whose data are exact.
+func meets(p *problem.Problem, x []float64) bool {
+	for i := range p.NumRows() {
+		index, value := p.Rows.Row(i)
+		activity := 0.0
+		for k, j := range index {
+			activity += value[k] * x[j]
+		}
+		if activity < p.RowLower[i] || activity > p.RowUpper[i] {
+			return false
+		}
+	}
+	return true
 }

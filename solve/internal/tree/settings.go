@@ -21,7 +21,7 @@ const (
 	// nodeWork is charged for every node, so that clocks always advance.
 	nodeWork = 500
 	// plungeShare is how far from the bound toward the cutoff a plunge may go.
-	plungeShare = 0.25
+	plungeShare = 0.4
 	// plungeLeaves is the number of leaves after which a plunge ends.
 	plungeLeaves = 20
 	// boundPeriod is how often a plunge starts from the best bound rather than the best estimate.
