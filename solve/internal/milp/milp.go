@@ -97,6 +97,9 @@ func (s *solver) solve(ctx context.Context) engine.Result {
 func (s *solver) run(ctx context.Context) {
 	for p := s.original; p != nil && !s.proven; {
 		reduced := presolve.Run(ctx, p, s.presolve)
+		if s.parent != nil {
+			s.parent.work += reduced.Work
+		}
 		if reduced.Status == presolve.Infeasible {
 			s.proven, s.bound = true, s.best.Objective
 		}

@@ -48,7 +48,7 @@ func TestTraps(t *testing.T) {
 
 // hardProblem outlasts the sprint, and is long enough for a second worker.
 func hardProblem() *problem.Problem {
-	return milptest.Knapsack(rand.New(rand.NewPCG(2, 2)), 26, 5, 1)
+	return milptest.Knapsack(rand.New(rand.NewPCG(2, 2)), 24, fewRows+1, 1)
 }
 
 func TestSameAnswerEveryRun(t *testing.T) {

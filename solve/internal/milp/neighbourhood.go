@@ -186,7 +186,7 @@ func (s *searcher) searchWithin(ctx context.Context, work int64, limits func(j i
 
 // searchBox runs a short search of its own over a box, and reports whether it has finished.
 func (s *searcher) searchBox(ctx context.Context, lower, upper []float64, work int64) bool {
-	s.work += presolveWork * int64(len(s.p.Rows.Index))
+	s.work += setupWork * int64(len(s.p.Rows.Index)+len(lower))
 	inner := newSolver(s.subproblem(lower, upper), engine.Options{Gap: max(s.opt.Gap, neighbourhoodGap)}, plan{
 		skip:     s.skip | neighbourhoods | sprinting | jumping | cutting,
 		presolve: presolve.Options{Skip: s.presolve.Skip, Effort: neighbourhoodEffort},

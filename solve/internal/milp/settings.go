@@ -105,7 +105,7 @@ const (
 	// These are multiples of the size of the problem.
 	followAllowance = 50
 	jumpAllowance   = 100
-	presolveWork    = 100
+	setupWork       = 10
 
 	rootDives           = 3
 	diveAllowance       = 3
