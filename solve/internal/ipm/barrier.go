@@ -49,7 +49,7 @@ func (ph *phase) raiseBarrier() {
 // raised, it falls only by one plain factor at a time.
 func (ph *phase) lowerBarrier() (lowered bool) {
 	floor, wary := ph.leastUsefulBarrier(), ph.raises > 0
-	for ph.mu > floor && !(wary && lowered) && (ph.stuck() || ph.barrierSolved()) {
+	for ph.mu > floor && (!wary || !lowered) && (ph.stuck() || ph.barrierSolved()) {
 		next := barrierFactor * ph.mu
 		if !wary {
 			next = min(next, math.Pow(ph.mu, barrierPower))

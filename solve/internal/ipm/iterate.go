@@ -37,7 +37,6 @@ func (ph *phase) run(ctx context.Context) outcome {
 		if ph.opt.Progress != nil {
 			ph.opt.Progress(ph.iterations, ph.verdict.bestObjective())
 		}
-		trace(ph, found)
 		if !ph.advance(ctx, found) {
 			if end := ph.rescue(ctx); end != restored {
 				return end

@@ -23,6 +23,7 @@ type newton struct {
 	shift, dualShift float64 // δw and δc of the last factorization
 	lastShift        float64 // the last δw that was needed
 	nonconvex        bool    // whether the main phase has met negative curvature
+	shifted          int     // iterations in a row that needed a large δw
 	singular         int     // iterations in a row that needed δc
 }
 
@@ -46,7 +47,7 @@ func newNewton(md *model) newton {
 
 func (nw *newton) reset(threads int) {
 	nw.ldl.Reset(threads)
-	nw.lastShift, nw.singular, nw.nonconvex = 0, 0, false
+	nw.lastShift, nw.shifted, nw.singular, nw.nonconvex = 0, 0, 0, false
 }
 
 // fitness is what the inertia says about a system.
@@ -119,6 +120,10 @@ func (ph *phase) direction(ctx context.Context) bool {
 	if nw.singular >= singularStreak {
 		dual = wantedDual
 	}
+	if len(nw.values) > largeSystem && nw.shifted%hopePeriod != 0 && nw.shifted > hopePeriod {
+		ph.reflect()
+		shift = nw.nextShift(0)
+	}
 	for shift <= largestShift {
 		fit := nw.factor(ctx, ph, shift, dual)
 		nw.nonconvex = nw.nonconvex || fit == indefinite && ph.isMain() && shift > 0
@@ -173,7 +178,7 @@ func (nw *newton) nextShift(shift float64) float64 {
 }
 
 func (nw *newton) remember(shift, dual float64) {
-	if shift > 0 {
+	if nw.shifted = extend(nw.shifted, shift > hopelessShift); shift > 0 {
 		nw.lastShift = shift
 	}
 	if dual == 0 {

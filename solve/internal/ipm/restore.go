@@ -61,6 +61,7 @@ func (ph *phase) restore(ctx context.Context) outcome {
 	ph.newton.lastShift, ph.newton.singular = 0, 0
 	end := r.run(ctx)
 	ph.newton.lastShift, ph.newton.singular = lastShift, singular
+	// A restoration that falls short of a higher aim may still have reached the usual one.
 	if ph.enough = restorationGain * ph.at.violation; (end == infeasible || end == stalled) && ph.welcomes(&r.at) {
 		r.revisit()
 		end = restored

@@ -105,6 +105,12 @@ const (
 	uselessError    = 1e-5    // and above this, the system counts as singular
 	reflectShare    = 0.01    // the share of a negative curvature that a near bound makes up for
 	saddleCurvature = 1e-6    // relative to the Hessian, the least negative curvature that marks a saddle
+
+	// A system with more than largeSystem entries that keeps needing more than
+	// hopelessShift is tried with no shift only once in hopePeriod iterations.
+	largeSystem   = 20000
+	hopelessShift = 1e-3
+	hopePeriod    = 4
 )
 
 // The line search.

@@ -45,11 +45,11 @@ func (s *search) preferable(r ipm.Result) bool {
 // beats reports whether a valid point is plainly lower than a local optimum. One
 // right beside it is lower only by using up the tolerance on the rows.
 func beats(point, optimum ipm.Result) bool {
-	apart := false
+	apart := optimum.Objective-point.Objective > samePlace*max(1, math.Abs(optimum.Objective))
 	for j, v := range optimum.X {
 		apart = apart || math.Abs(point.X[j]-v) > samePlace*max(1, math.Abs(v))
 	}
-	return better(point.Objective, optimum.Objective) && (apart || point.Objective < optimum.Objective-samePlace*max(1, math.Abs(optimum.Objective)))
+	return apart && better(point.Objective, optimum.Objective)
 }
 
 func (s *search) violation(x []float64) (sum float64) {

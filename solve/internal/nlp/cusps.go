@@ -50,11 +50,10 @@ func (s *search) reachEdges(ctx context.Context, x []float64) {
 	}
 	for margin := firstEdgeMargin; len(edges) > 0 && margin <= lastEdgeMargin && !s.settled(ctx); margin *= edgeMarginFactor {
 		q := rewrite(s.p, func(q *problem.Problem, e, image problem.Expr) problem.Expr {
-			d, found := edges[e]
-			if !found {
-				return image
+			if d, found := edges[e]; found {
+				return standIn(q, image, d.Low+margin, d.High-margin)
 			}
-			return standIn(q, image, d.Low+margin, d.High-margin)
+			return image
 		})
 		start, open := make([]float64, q.NumColumns()), slices.Repeat([]bool{true}, q.NumColumns())
 		clear(open[:copy(start, x)])

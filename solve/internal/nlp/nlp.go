@@ -1,6 +1,7 @@
 // Package nlp finds a local optimum of a nonlinear problem from whatever start
 // the model gives. It runs package ipm, and deals with what one run cannot: a
-// start where a function is undefined, a run that fails, and a saddle point.
+// start where a function is undefined, a run that fails, a saddle point, and an
+// optimum at which some function has no derivative.
 package nlp
 
 import (
@@ -19,6 +20,10 @@ import (
 // nothing, so its status is never Optimal, Infeasible or Unbounded.
 func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.Result {
 	reduced := presolve(lift(p))
+	start := reduced.start(opt.Start)
+	if ctx.Err() != nil {
+		return engine.Empty(engine.Limit)
+	}
 	s := &search{
 		p:        reduced.Problem,
 		solver:   ipm.New(reduced.Problem),
@@ -31,7 +36,7 @@ func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.R
 	if opt.Careful {
 		s.accuracy = carefulAccuracy
 	}
-	s.explore(ctx, reduced.start(opt.Start))
+	s.explore(ctx, start)
 	r := s.best.Result
 	if !r.Status.HasPoint() && ctx.Err() != nil {
 		r = engine.Empty(engine.Limit)
@@ -74,6 +79,9 @@ func (s *search) explore(ctx context.Context, start engine.Start) {
 			}
 		}
 	}
+	if ctx.Err() != nil && s.best.Status.HasPoint() {
+		return
+	}
 	s.keepValidStart(start.X)
 	s.retry(ctx, x)
 	s.leaveSaddles(ctx)
@@ -104,7 +112,6 @@ func (s *search) runWith(ctx context.Context, solver *ipm.Solver, opt ipm.Option
 		}
 	}
 	r := solver.Solve(ctx, opt)
-	trace(opt, r)
 	s.iterations += r.Iterations
 	if solver != s.solver {
 		r.Curvature = ipm.Positive // runs on the problem itself could not test a doubt

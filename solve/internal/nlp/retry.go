@@ -10,7 +10,12 @@ import (
 
 // retry varies the method, and then the start, until a run finds a local optimum.
 func (s *search) retry(ctx context.Context, x []float64) {
-	variants := []ipm.Options{{Penalty: 1e3, Barrier: 10}, {Unscaled: true, Barrier: 10, Push: 0.1}, {Narrow: true, Push: gentleBarrier, Ceiling: closeCeiling}, {Penalty: 1e6}}
+	variants := []ipm.Options{
+		{Penalty: lowPenalty, Barrier: boldBarrier},                // for rows that are degenerate, or that trap restoration
+		{Unscaled: true, Barrier: boldBarrier, Push: nudgeRadius},  // for a start whose gradients mislead
+		{Narrow: true, Push: gentleBarrier, Ceiling: closeCeiling}, // for a model that makes no sense outside its rows
+		{Penalty: highPenalty},
+	}
 	polished := math.Inf(1)
 	for k := 0; k < len(variants)+maxRandomStarts && !s.settled(ctx); k++ {
 		if s.best.Status == engine.Feasible && !s.best.Diverged && better(s.best.Objective, polished) {
@@ -93,8 +98,12 @@ func (s *search) leaveSaddles(ctx context.Context) {
 		}
 		for _, x := range s.opposites(from.X, nudgeRadius) {
 			r := s.run(ctx, ipm.Options{Start: engine.Start{X: x}, Barrier: closeBarrier, MaxIterations: retryIterations})
-			if r.Status.HasPoint() && better(r.Objective, from.Objective) {
-				s.best = r
+			if r.Status == engine.Feasible && beats(r, from) {
+				if s.best = r; !r.Diverged {
+					s.polish(ctx)
+				}
+			}
+			if s.best.Objective < from.Objective {
 				break
 			}
 		}

@@ -31,8 +31,13 @@ const (
 	closePush       = 1e-6
 	closeCeiling    = 1
 	closeIterations = 200
-	// gentleBarrier is for a run that trusts its start more than usual.
+	// gentleBarrier is for a run that trusts its start more than usual, and
+	// boldBarrier for one that trusts it less.
 	gentleBarrier = 1e-3
+	boldBarrier   = 10
+	// The prices of violating a row, in the runs that allow it.
+	lowPenalty  = 1e3
+	highPenalty = 1e6
 	// retryIterations bounds each run after the first, and kinkedIterations all
 	// runs where a kink may make the steps zigzag.
 	kinkedIterations = 400
