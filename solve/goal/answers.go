@@ -46,7 +46,7 @@ func (w *walk) take(p *probe) error {
 func (w *walk) takeEmpty(p *probe, answer *solve.Result) error {
 	switch answer.Status {
 	case solve.Unbounded:
-		return w.criteria[0].unboundedFault()
+		return w.criteria[0].unboundedFault("")
 	case solve.Infeasible:
 		w.region.learn(fact{p.corner, math.Inf(1)})
 		if answer.Conflict != nil && w.unsolved == nil {

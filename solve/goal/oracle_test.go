@@ -145,13 +145,13 @@ func (t toy) ranges() (best, worst []float64) {
 	return best, worst
 }
 
-// forToys runs a test on linear and nonlinear toys with two and three objectives.
+// forToys runs a test on linear and nonlinear toys with two to four objectives.
 func forToys(t *testing.T, test func(t *testing.T, p toy, random *rand.Rand)) {
 	t.Parallel()
 	for seed := range 60 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), 6))
-			test(t, newToy(random, 2+seed%2, seed%6 >= 4), random)
+			test(t, newToy(random, 2+seed%3, seed%4 == 0), random)
 		})
 	}
 }

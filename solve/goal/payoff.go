@@ -96,7 +96,11 @@ func (r *run) payoffFault(rows []*chain, faults []error) error {
 			return err
 		}
 		if none.result.Status == solve.Unbounded {
-			return r.criteria[payoffOrder(k, len(rows))[len(rows[k].stages)]].unboundedFault()
+			advice := ", or give every objective its best and worst"
+			if r.result.Exact {
+				advice = ""
+			}
+			return r.criteria[payoffOrder(k, len(rows))[len(rows[k].stages)]].unboundedFault(advice)
 		}
 		for i, other := range rows {
 			if faults[i] == nil && (rows[k].at == nil || other.costs[k] < rows[k].costs[k]) {
@@ -115,8 +119,8 @@ func (r *run) payoffFault(rows []*chain, faults []error) error {
 	return nil
 }
 
-func (c *criterion) unboundedFault() error {
-	return c.fault("", "%s is unbounded when it is optimized alone, so it has no best value; bound it in the model", c.Name)
+func (c *criterion) unboundedFault(advice string) error {
+	return c.fault("", "%s is unbounded when it is optimized alone, so it has no best value; bound it in the model%s", c.Name, advice)
 }
 
 // startFromPayoff starts a chain, whose added rows any point can meet, at the
