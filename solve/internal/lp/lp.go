@@ -64,7 +64,11 @@ func (j *job) presolved(p *problem.Problem) engine.Result {
 	case j.ctx.Err() != nil:
 		return engine.Empty(engine.Limit)
 	}
-	s, status := j.run(reduced.Problem, nil, 0)
+	var start *engine.Basis
+	if suitsDual(reduced.Problem) {
+		start = j.basisFromDual(reduced.Problem)
+	}
+	s, status := j.run(reduced.Problem, start, 0)
 	if status == simplex.Stopped || status == simplex.Failed {
 		return result(s, status)
 	}

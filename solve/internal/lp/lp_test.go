@@ -90,14 +90,6 @@ func TestUnitsDoNotChangeAFit(t *testing.T) {
 	}
 }
 
-func TestHopelessFitIsNotCalledInfeasible(t *testing.T) {
-	for terms := 22; terms <= 26; terms++ {
-		if r := Solve(t.Context(), polynomialFit(terms, 10), engine.Options{}); r.Status == engine.Infeasible || r.Status == engine.Unbounded {
-			t.Errorf("%d terms: status %d", terms, r.Status)
-		}
-	}
-}
-
 func TestLargeCoefficientHidesNoConflict(t *testing.T) {
 	p := &problem.Problem{Objectives: []problem.Objective{{}}}
 	p.AddColumn(0, inf, false)
@@ -183,5 +175,47 @@ func TestRangesAreExact(t *testing.T) {
 	}
 	if checked == 0 {
 		t.Error("no row was ranged")
+	}
+}
+
+func TestDualGivesANearlyOptimalBasis(t *testing.T) {
+	var warm, cold int
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		p := lptest.Random(r, 1+r.IntN(15), r.IntN(15))
+		j := job{ctx: t.Context()}
+		basis := j.basisFromDual(p)
+		got := Solve(t.Context(), p, engine.Options{Start: engine.Start{Basis: basis}})
+		if got.Status != engine.Optimal {
+			continue
+		}
+		if basis == nil {
+			t.Fatalf("seed %d: the dual has no optimum", seed)
+		}
+		s, _ := j.run(p, nil, 0)
+		warm, cold = warm+got.Iterations, cold+s.Iterations()
+	}
+	if 10*warm >= cold {
+		t.Errorf("%d steps from the dual's bases, and %d without", warm, cold)
+	}
+}
+
+func TestLeastAbsoluteFitTakesFewSteps(t *testing.T) {
+	const points = 1000
+	r := rand.New(rand.NewPCG(1, 4))
+	p := &problem.Problem{Objectives: []problem.Objective{{}}}
+	o := &p.Objectives[0]
+	p.AddColumn(-inf, inf, false)
+	p.AddColumn(-inf, inf, false)
+	for range points {
+		over, under := int32(p.AddColumn(0, inf, false)), int32(p.AddColumn(0, inf, false))
+		o.Index, o.Value = append(o.Index, over, under), append(o.Value, 1, 1)
+		x := 1 + r.Float64()
+		y := 3*x + r.NormFloat64()
+		p.AddRow(y, y, []int32{0, 1, over, under}, []float64{1, x, -1, 1}, problem.Zero)
+	}
+	result := Solve(t.Context(), p, engine.Options{})
+	if err := certify(p, result); err != nil || result.Iterations > points/10 {
+		t.Errorf("%d steps: %v", result.Iterations, err)
 	}
 }

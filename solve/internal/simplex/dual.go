@@ -12,7 +12,7 @@ import (
 // the tolerance of their right sign.
 func (s *Solver) dual() Status {
 	s.stalls = 0
-	for s.troubles < maxTroubles {
+	for !s.isLost() {
 		if s.factorsAreWorn() {
 			s.renew()
 			s.releasePostponed()

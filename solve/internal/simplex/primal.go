@@ -25,7 +25,7 @@ func (s *Solver) primal() Status {
 }
 
 func (s *Solver) primalLoop() Status {
-	for s.troubles < maxTroubles {
+	for !s.isLost() {
 		if s.factorsAreWorn() {
 			s.renewPrimal()
 		}

@@ -122,6 +122,7 @@ type flags struct {
 type run struct {
 	ctx            context.Context
 	progress       func(int)
+	firstIteration int
 	lastIteration  int
 	lastWork       int64
 	nextPoll       int64

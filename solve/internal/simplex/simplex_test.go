@@ -227,3 +227,20 @@ func BenchmarkStrongBranch(b *testing.B) {
 		s.Restore(&saved)
 	}
 }
+
+func TestTinyEntryIsNotTakenForRounding(t *testing.T) {
+	inf := math.Inf(1)
+	p := &problem.Problem{}
+	p.AddColumn(-inf, inf, false)
+	p.AddColumn(0, inf, false)
+	p.AddRow(1, inf, []int32{0, 1}, []float64{1e30, 1}, problem.Zero)
+	p.AddRow(-inf, 0, []int32{0, 1}, []float64{1e30, -1}, problem.Zero)
+	p.AddRow(0, inf, []int32{0, 1}, []float64{1, 1}, problem.Zero)
+	s := New(p)
+	if s.Refutes([]float64{1, -1, -1e-16}) || s.Refutes([]float64{1, -1, 1e2}) {
+		t.Error("a feasible problem is refuted")
+	}
+	if status := s.Solve(t.Context(), Limits{}); status == Infeasible {
+		t.Error("a feasible problem is called infeasible")
+	}
+}

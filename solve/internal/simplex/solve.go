@@ -34,7 +34,7 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
 }
 
 func (s *Solver) begin(ctx context.Context, limits Limits) {
-	s.run = run{ctx: ctx, damping: 1, progress: limits.Progress, lastIteration: math.MaxInt, lastWork: math.MaxInt64, cutoff: math.Inf(1)}
+	s.run = run{ctx: ctx, firstIteration: s.iterations, damping: 1, progress: limits.Progress, lastIteration: math.MaxInt, lastWork: math.MaxInt64, cutoff: math.Inf(1)}
 	if limits.Iterations > 0 && limits.Iterations < math.MaxInt-s.iterations {
 		s.lastIteration = s.iterations + limits.Iterations
 	}
@@ -60,6 +60,12 @@ func (s *Solver) mustStop() bool {
 		return s.ctx.Err() != nil
 	}
 	return false
+}
+
+// isLost reports whether the solve has met so much trouble, or gone on for so
+// long, that it must be going in circles.
+func (s *Solver) isLost() bool {
+	return s.troubles >= maxTroubles || s.iterations-s.firstIteration > maxSteps*(s.n+s.m+100)
 }
 
 // prepare brings all that is derived from the problem and the basis up to date.

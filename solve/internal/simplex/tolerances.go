@@ -79,6 +79,8 @@ const (
 	patientRounds = 3
 	maxRounds     = 30
 	maxTroubles   = 300
+	// maxSteps bounds the steps of one solve, for each variable.
+	maxSteps = 100
 	// pollWork is the work between two looks at the context.
 	pollWork = 50_000
 )
