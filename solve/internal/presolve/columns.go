@@ -70,14 +70,19 @@ func (w *work) fixUnlocked(j int32) bool {
 		way = -1
 	}
 	if c.cost == 0 && math.Abs(c.end(way)) >= hugeBound {
-		return math.IsInf(c.end(way), 0) && w.relieveRows(j, way) || w.fixAtEnd(j, way)
+		// A huge bound would swamp the other terms of the rows.
+		if !math.IsInf(c.end(way), 0) {
+			return false
+		}
+		w.relieveRows(j, way)
+		return true
 	}
 	return w.fixAtEnd(j, way)
 }
 
 // relieveRows removes a column without cost that can meet all its rows by going
 // far enough in the direction way, and removes those rows.
-func (w *work) relieveRows(j int32, way float64) bool {
+func (w *work) relieveRows(j int32, way float64) {
 	c := &w.columns[j]
 	step := &relievedRows{column: j, way: way, start: c.end(-way), integer: c.integer}
 	for len(c.entries) > 0 {
@@ -90,7 +95,6 @@ func (w *work) relieveRows(j int32, way float64) bool {
 	}
 	w.removeColumn(j)
 	w.history = append(w.history, step)
-	return true
 }
 
 // keepsWhole reports whether an equation makes the column with the coefficient

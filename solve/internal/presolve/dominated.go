@@ -15,7 +15,7 @@ func (w *work) useDualBounds() {
 			duals[i].upper = math.Inf(1)
 		}
 	}
-	isSource := func(c *column) bool { return len(c.entries) == 1 && !c.integer && !(c.hasLower() && c.hasUpper()) }
+	isSource := func(c *column) bool { return len(c.entries) == 1 && !c.integer && (!c.hasLower() || !c.hasUpper()) }
 	for j := range w.columns {
 		if c := &w.columns[j]; isSource(c) {
 			e, price := c.entries[0], interval{c.cost, c.cost}
