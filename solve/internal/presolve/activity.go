@@ -100,8 +100,7 @@ func (r *row) implies(c *column, a float64) interval {
 	if !c.integer {
 		return r.allows(c.times(a), 0).over(a)
 	}
-	b := r.allows(c.times(a), feasibility).over(a)
-	return interval{math.Ceil(b.lower - rounding*math.Abs(b.lower)), math.Floor(b.upper + rounding*math.Abs(b.upper))}
+	return r.allows(c.times(a), feasibility).over(a).whole()
 }
 
 // freedom reports for each bound of the column whether its rows make it needless.

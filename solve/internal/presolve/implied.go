@@ -33,7 +33,10 @@ func (w *work) markWholeColumns() {
 		for j := range int32(len(w.columns)) {
 			if c := &w.columns[j]; !c.integer && !c.gone && !w.halted() && w.wholeByEquation(j) {
 				c.integer, c.implied, found = true, true, true
-				w.narrow(j, interval{math.Ceil(c.lower - feasibility), math.Floor(c.upper + feasibility)})
+				b := interval{c.lower - feasibility, c.upper + feasibility}.whole()
+				if w.checkOrder(b); !w.infeasible {
+					w.setBounds(j, b)
+				}
 			}
 		}
 	}
