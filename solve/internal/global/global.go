@@ -17,6 +17,7 @@ import (
 	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/convex"
 	"github.com/amlet-lang/amlet/solve/internal/engine"
+	"github.com/amlet-lang/amlet/solve/internal/interval"
 	"github.com/amlet-lang/amlet/solve/internal/nlp"
 	"github.com/amlet-lang/amlet/solve/internal/tree"
 )
@@ -63,7 +64,10 @@ func prove(ctx context.Context, p *problem.Problem, opt engine.Options, isConvex
 	if r.Status == engine.Optimal || r.Status == engine.Infeasible {
 		return r
 	}
-	if v.abandoned < math.Inf(1) {
+	if j := runaway(p, r.X); j >= 0 {
+		local = false
+		r.Notes = append(r.Notes, "the objective may improve without end: "+advice(p, j, interval.Interval{Low: p.Lower[j], High: p.Upper[j]}))
+	} else if v.abandoned < math.Inf(1) {
 		r.Notes = append(r.Notes, v.explain(m))
 	}
 	switch {

@@ -82,6 +82,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"undefined branch", "var x >= -5, <= 5; minimize f: (x - 1)^2; c: x <= -1 or log(x) >= 1;", proof, engine.Optimal, (math.E - 1) * (math.E - 1), ""},
 		{"tiny cost on a huge term", "var x >= 0, <= 1e4; var y >= 0, <= 1; minimize f: y - 1e-15 * x^4 + 1e-4 * x * (1 - y) + sin(x / 1e4);", proof, engine.Optimal, math.Sin(1) - 9, ""},
 		{"steep isolated roots", "var x >= 0, <= 7; minimize f: -x; c: 1e5 * (x - 1.1) * (x - 2.3) * (x - 6.7) * (0.01 + (x - 4)^2) = 0;", proof, engine.Optimal, -6.7, ""},
+		{"runs away", "var x >= 0, <= 2; var n integer >= 0; minimize f: -x * n;", none, engine.Feasible, math.NaN(), "without end: give n an upper bound"},
 		{"far bound", "var x >= -1, <= 1e14; minimize f: -1e-14 * abs(x);", proof, engine.Optimal, -1, ""},
 		{"infeasible", "var x; var y; minimize f: x; c: x^2 + y^2 <= 1; d: x * y >= 0.51;", proof, engine.Infeasible, 0, ""},
 		{"no bound", "var x >= 0; minimize f: sin(x) + cos(x);", proof, engine.LocallyOptimal, -math.Sqrt2, "give x an upper bound"},

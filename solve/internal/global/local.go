@@ -14,7 +14,7 @@ import (
 // searchLocally is branch and bound over nonlinear relaxations (Gupta and
 // Ravindran, 1985) for a problem that is not convex. A local optimum of a
 // relaxation is taken for its bound, so nothing is proven. If no point turns
-// up, the spatial search is given a while to find one.
+// up, or the first relaxation runs away, the spatial search is given a while.
 func searchLocally(ctx context.Context, p *problem.Problem, opt engine.Options) engine.Result {
 	system, root, feasible := tightened(p)
 	progress := opt.Progress
@@ -32,13 +32,20 @@ func searchLocally(ctx context.Context, p *problem.Problem, opt engine.Options) 
 		})
 	}
 	r := resultOf(found)
-	if found.X == nil {
+	if found.X == nil || found.Exhausted && math.IsInf(found.Bound, -1) {
+		if found.X != nil {
+			opt.Start.X = found.X
+		}
 		r = prove(ctx, p, opt, false, patience)
-		r.Nodes, r.Iterations, r.Notes = r.Nodes+found.Nodes, r.Iterations+found.Iterations, nil
+		r.Nodes, r.Iterations = r.Nodes+found.Nodes, r.Iterations+found.Iterations
 	}
 	r.Bound = math.Inf(-1)
+	endless := r.Status == engine.Feasible && runaway(p, r.X) >= 0
+	if !endless {
+		r.Notes = nil
+	}
 	switch {
-	case r.Status.HasPoint() && ctx.Err() == nil:
+	case r.Status.HasPoint() && ctx.Err() == nil && !endless:
 		r.Status = engine.LocallyOptimal
 	case r.Status.HasPoint():
 		r.Status = engine.Feasible
@@ -92,6 +99,9 @@ func (d *descender) Process(ctx context.Context, w *tree.Worker, n *tree.Node) t
 	}
 	if !r.Status.HasPoint() {
 		return closed
+	}
+	if r.Diverged {
+		return tree.Outcome{Bound: n.Bound}
 	}
 	w.Observe(n, r.Objective)
 	out := tree.Outcome{Bound: r.Objective, State: relaxedPoint(r.X)}

@@ -16,6 +16,9 @@ func (p *processor) tightenByCosts(ceiling float64) {
 		return
 	}
 	for k, d := range p.reduced {
+		if p.convex && (k >= p.Columns || !p.Whole[k]) {
+			continue // a new bound on a variable that an equality defines could undo the convexity
+		}
 		if x := p.box[k]; math.Abs(d) > zeroCost*p.size[k] && math.Abs(d)*x.Width() > room {
 			end := x.Low
 			if d < 0 {

@@ -104,11 +104,27 @@ func (v verdict) explain(m *model) string {
 	if v.culprit < 0 {
 		return start + "the gap does not close near a pole, a jump or the limits of precision"
 	}
-	lack, x := "a lower and an upper bound", m.root[v.culprit]
+	return start + advice(m.p, v.culprit, m.root[v.culprit])
+}
+
+// advice asks for the bounds that the range x of column j lacks.
+func advice(p *problem.Problem, j int, x interval.Interval) string {
+	lack := "a lower and an upper bound"
 	if !math.IsInf(x.Low, 0) {
 		lack = "an upper bound"
 	} else if !math.IsInf(x.High, 0) {
 		lack = "a lower bound"
 	}
-	return fmt.Sprintf("%sgive %s %s", start, m.p.ColumnName(v.culprit), lack)
+	return fmt.Sprintf("give %s %s", p.ColumnName(j), lack)
+}
+
+// runaway returns the column that has gone farthest out toward a missing bound, or -1 if none is far.
+func runaway(p *problem.Problem, x []float64) int {
+	column, distance := -1, float64(farOut)
+	for j, v := range x {
+		if v > distance && math.IsInf(p.Upper[j], 0) || -v > distance && math.IsInf(p.Lower[j], 0) {
+			column, distance = j, math.Abs(v)
+		}
+	}
+	return column
 }
