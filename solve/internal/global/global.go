@@ -31,6 +31,8 @@ func Solve(ctx context.Context, p *problem.Problem, opt engine.Options) engine.R
 		if r := nlp.Solve(ctx, p, opt); r.Status == engine.LocallyOptimal {
 			r.Status, r.Bound = engine.Optimal, r.Objective
 			return r
+		} else if ctx.Err() != nil {
+			return r
 		}
 	case !isConvex && !opt.Global:
 		return searchLocally(ctx, p, opt)

@@ -13,6 +13,7 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/interval"
 	"github.com/amlet-lang/amlet/solve/internal/ipm"
+	"github.com/amlet-lang/amlet/solve/internal/nlp"
 	"github.com/amlet-lang/amlet/solve/internal/tree"
 	"github.com/amlet-lang/amlet/solve/internal/verify"
 )
@@ -187,6 +188,27 @@ func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.In
 		return ipm.Result{}
 	}
 	r := t.descend(ctx, w, t.box, opt)
+	t.consider(w, r.Result)
+	return r
+}
+
+// solveAsWritten runs the local solver from x within the declared bounds, with
+// all its remedies if it fails, so that a search starts from the local answer.
+func (t *points) solveAsWritten(ctx context.Context, w *tree.Worker, x []float64) {
+	declared := make([]interval.Interval, len(x))
+	for j := range declared {
+		declared[j] = interval.Interval{Low: t.p.Lower[j], High: t.p.Upper[j]}
+	}
+	r := t.descend(ctx, w, declared, from(x)).Result
+	if r.Status != engine.LocallyOptimal && r.Status != engine.LocallyInfeasible {
+		r = nlp.Solve(ctx, t.p, engine.Options{Start: engine.Start{X: x}})
+		w.Spend(0, r.Iterations)
+	}
+	t.consider(w, r)
+}
+
+// consider offers the point of a local solve, unless that ran away.
+func (t *points) consider(w *tree.Worker, r engine.Result) {
 	switch far := floats.Norm(r.X, math.Inf(1)) > farOut; {
 	case !r.Status.HasPoint() || r.Objective >= w.Best().Objective || far && r.Status != engine.LocallyOptimal:
 	case far && w.Best().X != nil:
@@ -194,7 +216,6 @@ func (t *points) complete(ctx context.Context, w *tree.Worker, box []interval.In
 	default:
 		t.offer(w, r.X)
 	}
-	return r
 }
 
 // scatter returns a random point of the box. Where a range spans many orders of

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/amlet-lang/amlet/solve/internal/engine"
 	"github.com/amlet-lang/amlet/solve/internal/interval"
 	"github.com/amlet-lang/amlet/solve/internal/simplex"
 	"github.com/amlet-lang/amlet/solve/internal/tree"
@@ -87,26 +86,6 @@ func (p *processor) account() {
 	p.work, p.iterations = 0, 0
 }
 
-// startRoot looks for points from the given start, and then from random ones.
-func (p *processor) startRoot() {
-	x := p.points.tryStart(p.w, p.opt.Start.X)
-	if p.infeasible {
-		return
-	}
-	for k := 0; k <= rootStarts && p.ctx.Err() == nil; k++ {
-		if len(p.integers) > 0 {
-			if relaxed := p.points.descend(p.ctx, p.w, p.root, from(x)); relaxed.Status.HasPoint() {
-				x = relaxed.X
-			}
-		}
-		p.points.complete(p.ctx, p.w, p.root, from(x))
-		if p.w.Report(math.Inf(-1)); p.convex || p.points.work > startWork {
-			return
-		}
-		x = p.points.scatter(p.root)
-	}
-}
-
 // enter makes the box of the node, and reports whether it is open.
 func (p *processor) enter() bool {
 	if p.infeasible {
@@ -157,10 +136,7 @@ func (p *processor) shrink() bool {
 	probing := root && !p.convex
 	for pass := 1; ; pass++ {
 		if p.build(p.warm); root || p.warm == nil {
-			p.seed()
-			if x := p.w.Best().X; x != nil {
-				p.touch(x)
-			}
+			p.fill()
 		}
 		if !p.cutRounds() || !p.seekPoints(pass == 1) {
 			return false
@@ -185,6 +161,13 @@ func (p *processor) shrink() bool {
 	}
 }
 
+// fill adds the rows that need no relaxed point.
+func (p *processor) fill() {
+	if p.seed(); p.w.Best().X != nil {
+		p.touch(p.w.Best().X)
+	}
+}
+
 // cutRounds solves the relaxation, adding rows while that pays, and reports whether the node is still open.
 func (p *processor) cutRounds() bool {
 	rounds := nodeRounds
@@ -202,65 +185,15 @@ func (p *processor) cutRounds() bool {
 		if bound-last < roundGain*gap {
 			stalls++
 		}
+		if p.fenced && round == 0 {
+			p.fill()
+			continue
+		}
 		if !p.solved || round == rounds || stalls > rounds/nodeRounds || p.separate() == 0 {
 			return true
 		}
 		last = bound
 	}
-}
-
-// seekPoints looks for a better point near the relaxed one, and reports whether the node is still open.
-func (p *processor) seekPoints(first bool) bool {
-	if !p.solved {
-		for k := range p.z {
-			p.z[k] = p.box[k].Middle()
-		}
-	}
-	x := p.z[:p.Columns]
-	whole := !slices.ContainsFunc(p.integers, p.isFractional)
-	if whole && p.provesUnbounded() {
-		p.unbounded = true
-		return false
-	}
-	improved := whole && p.points.try(p.w, x)
-	if p.convex && whole {
-		return p.raise(p.bound) && p.approximate()
-	}
-	share := localShare
-	if p.w.Best().X == nil {
-		share *= 3
-	}
-	if !whole {
-		share /= 2
-	}
-	if improved || first && (p.node.Parent == nil || float64(p.points.work) < share*float64(p.spent)) {
-		// The node's own box leads the solver away from the optima that are known.
-		best, within := p.w.Best().Objective, !improved && p.points.random.IntN(2) == 0
-		if within {
-			p.points.complete(p.ctx, p.w, p.box, from(x))
-			x = p.w.Best().X
-		}
-		if improved || p.w.Best().Objective < best {
-			p.points.complete(p.ctx, p.w, p.root, near(x))
-		} else if !within {
-			p.points.complete(p.ctx, p.w, p.root, from(x))
-		}
-	}
-	return p.raise(p.bound)
-}
-
-// approximate handles a whole solution of a convex problem's relaxation. The
-// tangents at the best point with those integers cut it off, unless it is best.
-func (p *processor) approximate() bool {
-	local := p.points.complete(p.ctx, p.w, p.box, from(p.z[:p.Columns]))
-	fixed := !slices.ContainsFunc(p.integers, func(j int) bool { return !p.box[j].IsPoint() })
-	if local.Status == engine.LocallyOptimal && fixed && !p.raise(local.Objective) {
-		return false
-	}
-	if local.Status.HasPoint() && p.solved {
-		p.touch(local.X)
-	}
-	return p.raise(p.bound) && p.cutRounds()
 }
 
 func (p *processor) isFractional(j int) bool {

@@ -49,7 +49,7 @@ func (p *processor) abandon() {
 	}
 	distance := -1.0
 	for _, j := range p.nonlinear {
-		if x := p.box[j]; !x.Bounded() && math.Abs(x.Middle()) > distance {
+		if x := p.box[j]; !p.root[j].Bounded() && math.Abs(x.Middle()) > distance && (!x.Bounded() || math.Abs(x.Middle()) > farOut) {
 			p.culprit, distance = j, math.Abs(x.Middle())
 		}
 	}

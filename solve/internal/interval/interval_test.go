@@ -141,6 +141,13 @@ func TestImpliedBounds(t *testing.T) {
 	}
 }
 
+func TestBoundThatRunsAwayIsInfeasible(t *testing.T) {
+	s := NewSystem(modeltest.Build(t, "var x; c: exp(x) - x <= 0.5;"))
+	if NewPropagator(s).TightenAll(slices.Clone(s.Limits)) {
+		t.Error("exp(x) - x is at least 1")
+	}
+}
+
 // By the mean value theorem, a difference quotient is the derivative somewhere between.
 func TestCurveDerivativesHoldDifferenceQuotients(t *testing.T) {
 	checked := 0

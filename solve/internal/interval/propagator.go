@@ -85,6 +85,9 @@ func (t *Propagator) narrow(k int, r Interval) bool {
 	if r = old.Meet(r); t.system.Whole[k] {
 		r = r.whole()
 	}
+	if r.Low > overflow || r.High < -overflow {
+		r = Empty()
+	}
 	if r.IsEmpty() && t.needed[k] {
 		t.empty = true
 		return false

@@ -11,6 +11,9 @@ const (
 	powError = 1e-12
 	// underflow is the size below which the error of a product may be lost.
 	underflow = 1e-290
+	// A node whose value must be past overflow is not defined. That ends a bound
+	// that chases itself outward, as in exp(x) <= x.
+	overflow = 1e308
 	// progress is the share of its width by which an interval must shrink for
 	// the change to be passed on, and noise the share of its size.
 	progress = 0.01
