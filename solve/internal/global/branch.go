@@ -44,14 +44,19 @@ func (p *processor) isRemote() bool {
 	return slices.ContainsFunc(p.nonlinear, func(j int) bool { return !p.box[j].Bounded() && !p.splittable(j, p.box[j]) })
 }
 
-// split divides the range of node k at a point. The side of the relaxed value comes first.
+// split divides the range of node k at a point. The side of the relaxed value
+// comes first, unless the other is endless: if that rules a proof out, it is best known early.
 func (p *processor) split(k int, at float64) []tree.Child {
 	down, up := tree.Change{Column: int32(k), Upper: true, Value: at}, tree.Change{Column: int32(k), Value: at}
 	if p.Whole[k] {
 		down.Value = min(math.Floor(at+wholeTolerance), p.box[k].High-1)
 		up.Value = down.Value + 1
 	}
-	if p.z[k] > (down.Value+up.Value)/2 {
+	upFirst := p.z[k] > (down.Value+up.Value)/2
+	if x := p.box[k]; !p.convex && math.IsInf(x.Low, 0) != math.IsInf(x.High, 0) && p.w.Best().X != nil {
+		upFirst = math.IsInf(x.High, 0)
+	}
+	if upFirst {
 		return []tree.Child{{Branch: up}, {Branch: down}}
 	}
 	return []tree.Child{{Branch: down}, {Branch: up}}

@@ -85,7 +85,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"runs away", "var x >= 0, <= 2; var n integer >= 0; minimize f: -x * n;", none, engine.Feasible, math.NaN(), "without end: give n an upper bound"},
 		{"far bound", "var x >= -1, <= 1e14; minimize f: -1e-14 * abs(x);", proof, engine.Optimal, -1, ""},
 		{"infeasible", "var x; var y; minimize f: x; c: x^2 + y^2 <= 1; d: x * y >= 0.51;", proof, engine.Infeasible, 0, ""},
-		{"no bound", "var x >= 0; minimize f: sin(x) + cos(x);", proof, engine.LocallyOptimal, -math.Sqrt2, "give x an upper bound"},
+		{"no bound", "var x >= 0; minimize f: sin(x + 0.1) + cos(x + 0.1);", proof, engine.LocallyOptimal, -math.Sqrt2, "give x an upper bound"},
 	} {
 		r := Solve(t.Context(), modeltest.Build(t, c.model), engine.Options{Global: c.global, Gap: 1e-6})
 		if r.Status != c.status || r.Status.HasPoint() && math.Abs(r.Objective-c.objective) > 1e-5 || !strings.Contains(strings.Join(r.Notes, " "), c.note) {

@@ -89,6 +89,9 @@ func (t *points) isValid(x []float64) bool {
 func (t *points) offer(w *tree.Worker, x []float64) bool {
 	x = verify.Snap(t.p, x)
 	value, ok := t.valid(x)
+	if best := w.Best(); ok && best.X != nil && runaway(t.p, x) >= 0 && runaway(t.p, best.X) < 0 {
+		ok = engine.Gap(best.Objective, value) > farGain
+	}
 	return ok && w.Offer(x, value)
 }
 

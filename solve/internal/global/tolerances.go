@@ -31,7 +31,9 @@ const (
 	pointSlack = 1e-8
 	pointShare = 1e-11
 	// A polished point is held to that too if it is farOut, where the final check forgives much.
-	farOut = 1e8
+	// Such a point replaces a near one only if it gains farGain, which is more than its lost digits can.
+	farOut  = 1e8
+	farGain = 1e-4
 	// localIterations limits a local solve within the tree.
 	localIterations = 150
 	// A local solve that polishes a point starts polishPush inside the bounds. The
@@ -105,5 +107,7 @@ const (
 	// probeWork bounds the work of tightening by LP in one pass.
 	probeWork = 100_000_000
 	// patience is the least work that is spent on better points once a proof is out of reach.
-	patience = 100_000_000
+	// That is taken to be so if there is still no finite bound after boundlessWork.
+	patience      = 100_000_000
+	boundlessWork = 1_000_000_000
 )

@@ -25,6 +25,11 @@ func newVerdict() verdict { return verdict{abandoned: math.Inf(1), culprit: -1} 
 
 // Share implements [tree.Sharer]. It ends a search that can no longer give a proof.
 func (p *processor) Share(w *tree.Worker) bool {
+	if math.IsInf(w.Bound(), -1) && p.spent > boundlessWork && p.culprit < 0 {
+		if i := slices.IndexFunc(p.nonlinear, func(j int) bool { return !p.root[j].Bounded() }); i >= 0 {
+			p.abandoned, p.culprit = w.Bound(), p.nonlinear[i]
+		}
+	}
 	switch {
 	case w.Settles(p.abandoned):
 		p.deadline = 0
