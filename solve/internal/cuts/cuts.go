@@ -72,6 +72,12 @@ type variable struct {
 	below, above *variableBound
 }
 
+// most returns how large a term with a coefficient that is only rounding error
+// can be. A variable with no bounds is taken to stay within reason.
+func (z *variable) most(a float64) float64 {
+	return math.Abs(a) * min(max(-z.lower, z.upper), math.Abs(z.x)+largestScaled)
+}
+
 // New returns a separator for a relaxation that holds the rows of p and no
 // others. The marked columns are whole.
 func New(p *problem.Problem, whole []bool, box *domain.Domain, lp *simplex.Solver, skip Family) *Separator {

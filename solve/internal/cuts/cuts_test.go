@@ -76,3 +76,22 @@ func TestFixedChargeGapCloses(t *testing.T) {
 		}
 	}
 }
+
+// A weight a hair below a whole number is taken as whole, and the cut must allow for that.
+func TestRoundingAllowsForNearlyWholeWeights(t *testing.T) {
+	const weight = 1 - nearWhole/2
+	k := knapsack{items: []item{{weight: weight, x: 100.5, span: 1000}}, continuous: []item{{weight: -1}}, capacity: 100.5}
+	k.tryRounding()
+	// The item may be 1000, with just enough of the continuous part to make room.
+	cut := k.best
+	if len(cut.items) == 0 || cut.items[0].weight*1000-cut.factor*(1000*weight-100.5) > cut.capacity {
+		t.Errorf("got %+v", cut)
+	}
+}
+
+// The activity of a row with large coefficients has a tiny weight and a huge value.
+func TestRoundingKeepsDigitsOfTinyWeights(t *testing.T) {
+	if got, want := rounded(-3e-7, 0.5, 2), -6e-7; got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -103,6 +103,7 @@ func (s *Separator) buildKnapsack(sign float64) bool {
 	for _, v := range s.sum.index {
 		switch a, z := sign*s.sum.at(v), &s.variables[v]; {
 		case a == 0:
+			k.capacity += z.most(s.sum.value[v])
 		case z.lower == z.upper:
 			k.take(a * z.lower)
 		case z.whole:
@@ -115,6 +116,7 @@ func (s *Separator) buildKnapsack(sign float64) bool {
 	for _, v := range s.part.index {
 		a, z := s.part.at(v), &s.variables[v]
 		if a == 0 {
+			k.capacity += z.most(s.part.value[v])
 			continue
 		}
 		it, origin := item{variable: v, weight: a, x: z.x - z.lower, span: z.upper - z.lower}, z.lower

@@ -44,6 +44,7 @@ func (s *Separator) offer(limit float64) bool {
 	for _, j := range s.part.index {
 		switch a, z := s.part.at(j), &s.variables[j]; {
 		case a == 0:
+			c.limit += z.most(s.part.value[j])
 		case math.Abs(a)*widestRatio < largest || z.lower == z.upper:
 			c.limit -= min(a*z.lower, a*z.upper)
 		default:
@@ -140,7 +141,9 @@ func (s *Separator) choose() []*cut {
 	for _, c := range s.waiting {
 		c.age++
 		if c.score = s.efficacy(c); c.score > leastEfficacy {
-			c.score *= 1 + objectiveWeight*math.Abs(s.cosine(c))
+			c.score *= (1 + objectiveWeight*math.Abs(s.cosine(c))) / (1 + lengthPenalty*float64(len(c.index)))
+		} else {
+			c.score = 0
 		}
 	}
 	s.unspread(objective)
@@ -149,7 +152,7 @@ func (s *Separator) choose() []*cut {
 	var chosen []*cut
 	room := max(len(s.p.Rows.Index), roundEntries)
 	open := slices.Clone(s.waiting[:min(len(s.waiting), 5*roundCuts)])
-	open = slices.DeleteFunc(open, func(c *cut) bool { return c.score <= leastEfficacy })
+	open = slices.DeleteFunc(open, func(c *cut) bool { return c.score == 0 })
 	for len(open) > 0 && len(chosen) < roundCuts && room > 0 {
 		best := open[0]
 		chosen, room, best.age = append(chosen, best), room-len(best.index), math.MaxInt

@@ -61,7 +61,10 @@ func (k *knapsack) tryRounding() int64 {
 	k.trial.items = append(k.trial.items[:0], k.items...)
 	for i := range k.trial.items {
 		it := &k.trial.items[i]
-		it.weight = rounded(it.weight/divisor, rest, 1/(1-rest))
+		scaled := it.weight / divisor
+		if it.weight = rounded(scaled, rest, 1/(1-rest)); it.weight > scaled {
+			floor += (it.weight - scaled) / (1 - rest) * min(it.span, largestScaled) // what taking it as whole may add
+		}
 	}
 	k.trial.capacity, k.trial.factor = floor, 1/(divisor*(1-rest))
 	k.consider()
@@ -77,8 +80,9 @@ func split(x float64) (floor, rest float64) {
 // rest; stretch is 1/(1-rest).
 func rounded(a, rest, stretch float64) float64 {
 	floor := math.Floor(a + nearWhole)
-	if over := a - floor - rest; over > 0 {
-		return floor + over*stretch
+	if a-floor > rest {
+		// Measured from the ceiling, a tiny negative weight keeps all its digits.
+		return floor + 1 - (floor+1-a)*stretch
 	}
 	return floor
 }

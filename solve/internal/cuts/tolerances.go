@@ -15,7 +15,7 @@ const (
 	// widestRatio is the most by which the coefficients of one cut may differ.
 	widestRatio = 1e6
 	// safety loosens each cut, relative to the terms that made its right-hand side.
-	safety = 1e-13
+	safety = 1e-12
 	// coverMargin is how far, relative to the capacity, a cover must exceed it.
 	coverMargin = 1e-7
 	// leastEfficacy is the least distance by which a cut must miss the point.
@@ -30,7 +30,7 @@ const (
 	// minorPart is how many times less work the costlier sources get than the rows and the cliques.
 	minorPart = 4
 	// A cut may have denseBase entries and denseShare of the columns more, or twice as many as the mean row.
-	denseBase  = 100
+	denseBase  = 25
 	denseShare = 0.15
 	// maxCliqueColumns is the most fractional binaries in the conflict graph.
 	maxCliqueColumns = 1000
@@ -41,9 +41,11 @@ const (
 // The pool.
 const (
 	// maxParallel is the largest cosine between two cuts of one round.
-	maxParallel = 0.8
+	maxParallel = 0.7
 	// objectiveWeight is the bonus of a cut that is parallel to the objective.
 	objectiveWeight = 0.1
+	// lengthPenalty is how much each entry of a cut lowers its score.
+	lengthPenalty = 0.03
 	// A cut leaves the relaxation after rowAge slack rounds, and the pool after poolAge unused ones.
 	rowAge  = 3
 	poolAge = 8

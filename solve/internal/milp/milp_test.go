@@ -57,8 +57,8 @@ func TestSameAnswerEveryRun(t *testing.T) {
 	if again := Solve(t.Context(), p, engine.Options{Threads: 3}); !reflect.DeepEqual(first, again) {
 		t.Errorf("got %+v, then %+v", first, again)
 	}
-	if alone := Solve(t.Context(), p, engine.Options{}); alone.Objective != first.Objective || alone.Nodes == first.Nodes {
-		t.Errorf("one worker: %v in %d nodes; three: %v in %d", alone.Objective, alone.Nodes, first.Objective, first.Nodes)
+	if alone := Solve(t.Context(), p, engine.Options{}); alone.Objective != first.Objective || alone.Iterations == first.Iterations {
+		t.Errorf("one worker: %v in %d iterations; three: %v in %d", alone.Objective, alone.Iterations, first.Objective, first.Iterations)
 	}
 }
 

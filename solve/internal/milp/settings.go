@@ -83,7 +83,7 @@ const (
 const (
 	maxRounds      = 60
 	cutAllowance   = 100
-	leastRoundWork = 2_000_000
+	leastRoundWork = 1_000_000
 	// Rounds end when the last stallRounds have brought less than stallShare of all the gain.
 	stallRounds = 3
 	stallShare  = 0.05
