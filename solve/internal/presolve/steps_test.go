@@ -91,10 +91,9 @@ func TestCancelledRunLeavesTheProblemWhole(t *testing.T) {
 	}
 }
 
-// The row bounds z by a number just below 40000, before z is known to be whole.
 func TestImpliedIntegerKeepsABoundThatIsWholeButForRounding(t *testing.T) {
-	p := read(t, "x + 1e-7 z; st; 0.1 x + 5.000000000000001e-06 z = 0.2; Binary; x")
-	r := Run(t.Context(), p, Options{Skip: Singletons | Aggregation | DuplicateColumns})
+	p := read(t, "x + 1e-7 z; st; 0.1 x + 5.000000000000001e-06 z = 0.2; Bounds; z <= 39999.99999999999; Binary; x")
+	r := Run(t.Context(), p, Options{Skip: AllSteps &^ (ImpliedIntegers | Probing)})
 	if got := enumerate(t.Context(), r.Problem, r.Problem.Integer, func([]float64) {}); !lptest.Near(got, 0.004) {
 		t.Errorf("the optimum is %g", got)
 	}
