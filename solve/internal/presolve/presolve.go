@@ -164,6 +164,9 @@ func (w *work) result() *Result {
 	implied := w.relaxImplied()
 	p := &problem.Problem{Objectives: []problem.Objective{{Constant: w.constant.value()}}}
 	o := &p.Objectives[0]
+	n := min(len(w.columns), w.alive)
+	p.Lower, p.Upper, o.Value = make([]float64, 0, n), make([]float64, 0, n), make([]float64, 0, n)
+	r.Columns, o.Index = make([]int32, 0, n), make([]int32, 0, n)
 	renumber, entries := make([]int32, len(w.columns)), 0
 	for j := range w.columns {
 		if c := &w.columns[j]; !c.gone {

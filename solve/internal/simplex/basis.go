@@ -208,7 +208,7 @@ func (s *Solver) renew() {
 // trouble notes a numerical accident, and makes the next ones less likely.
 func (s *Solver) trouble() {
 	s.troubles++
-	s.threshold = min(2*s.threshold, 0.9)
+	s.threshold = min(2*s.threshold, strictestThreshold)
 }
 
 // computePrimal sets the basic values from the nonbasic ones. Values that are

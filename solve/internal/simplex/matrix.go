@@ -145,6 +145,8 @@ func addRows(x []float64, y []lu.Entry, rows *lu.Matrix, end []int32) (total int
 	return total
 }
 
+// addLong is [lu.AddMultiple], unrolled.
+//
 //go:noinline
 func addLong(x []float64, t float64, row []lu.Entry) {
 	k := 3

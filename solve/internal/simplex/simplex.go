@@ -71,7 +71,6 @@ type model struct {
 	crossed  int // how many variables have lower > upper
 
 	scale     []float64 // a variable's given value over its scaled one
-	costScale float64   // the scaled objective over the given one
 	tolerance []float64 // by how much a scaled variable may break a bound
 	// columns and rows hold the scaled matrix. An entry's Link is its place in
 	// the other. Row i has its priced columns first, up to pricedEnd[i].
@@ -86,6 +85,9 @@ type state struct {
 	// given ones while boundsShifted and costsShifted say so.
 	box  []interval
 	cost []float64
+	// costScale is the scaled objective over the given one, and dualTolerance
+	// the tolerance that goes with it.
+	costScale, dualTolerance float64
 
 	place []engine.Place
 	x     []float64 // the value of a nonbasic variable
@@ -155,7 +157,6 @@ type Solver struct {
 	careful        bool
 	threshold      float64 // for pivots of the factorization
 	toleranceFloor float64
-	dualTolerance  float64
 	iterations     int
 	work           int64
 	seed           uint64

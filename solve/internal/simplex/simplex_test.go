@@ -244,3 +244,21 @@ func TestTinyEntryIsNotTakenForRounding(t *testing.T) {
 		t.Error("a feasible problem is called infeasible")
 	}
 }
+
+func TestRestoreAfterOtherCostsWereTried(t *testing.T) {
+	s, p := solved(3, 20, 12)
+	want, o := s.Objective(), p.Objectives[0]
+	var saved Snapshot
+	s.Save(&saved)
+	for k, j := range o.Index {
+		s.SetCost(int(j), 1000*o.Value[k])
+	}
+	s.Solve(t.Context(), Limits{})
+	for k, j := range o.Index {
+		s.SetCost(int(j), o.Value[k])
+	}
+	s.Restore(&saved)
+	if s.Solve(t.Context(), Limits{}); !lptest.Near(s.Objective(), want) {
+		t.Errorf("the optimum is %g, not %g", s.Objective(), want)
+	}
+}

@@ -29,7 +29,7 @@ func (t *state) copyFrom(u *state) {
 	t.x, t.d = append(t.x[:0], u.x...), append(t.d[:0], u.d...)
 	t.basis, t.slot = append(t.basis[:0], u.basis...), append(t.slot[:0], u.slot...)
 	t.basics = append(t.basics[:0], u.basics...)
-	t.objective, t.flags = u.objective, u.flags
+	t.costScale, t.dualTolerance, t.objective, t.flags = u.costScale, u.dualTolerance, u.objective, u.flags
 }
 
 // Save writes the solver's state into a snapshot.
@@ -86,7 +86,7 @@ func (s *Solver) Restore(from *Snapshot) {
 func (s *Solver) Clone() *Solver {
 	t := &Solver{
 		model: s.model, changed: slices.Clone(s.changed),
-		careful: s.careful, threshold: s.threshold, toleranceFloor: s.toleranceFloor, dualTolerance: s.dualTolerance,
+		careful: s.careful, threshold: s.threshold, toleranceFloor: s.toleranceFloor,
 		iterations: s.iterations, work: s.Work(), seed: s.seed,
 		byRow: make([]float64, s.m), byColumn: make([]float64, s.n),
 	}

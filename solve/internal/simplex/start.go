@@ -6,8 +6,12 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/engine"
 )
 
-// freeBox is the half-width of a free variable's box in the first phase.
-const freeBox = 1000
+const (
+	// freeBox is the half-width of a free variable's box in the first phase.
+	freeBox = 1000
+	// shiftable is how many tolerances a sign may be wrong by without calling for that phase.
+	shiftable = 100
+)
 
 func (b interval) isBoxed() bool { return b.hasLower() && b.hasUpper() }
 
@@ -19,7 +23,7 @@ func (b interval) isBoxed() bool { return b.hasLower() && b.hasUpper() }
 func (s *Solver) findDualStart() Status {
 	wrong := 0
 	for v, b := range s.box {
-		if s.wrongBy(v) > 100*s.dualTolerance && !b.isBoxed() {
+		if s.wrongBy(v) > shiftable*s.dualTolerance && !b.isBoxed() {
 			wrong++
 		}
 	}

@@ -34,8 +34,10 @@ const (
 	// that rules it out.
 	pivotMismatch = 1e-8
 	pivotNonsense = 1e-3
-	// carefulThreshold is the factorization's pivot threshold in careful mode.
-	carefulThreshold = 0.5
+	// carefulThreshold is the factorization's pivot threshold in careful mode,
+	// and strictestThreshold what trouble may raise it to.
+	carefulThreshold   = 0.5
+	strictestThreshold = 0.9
 
 	// An entry of a certificate may be off by cancellation times itself, and by
 	// noise times the largest. Below negligibleMultiplier times that, it is dropped.
