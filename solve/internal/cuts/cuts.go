@@ -56,7 +56,8 @@ type Separator struct {
 	// sign is the one with which rows of the tableau are tried first. It alternates.
 	sign float64
 	// longest is the most entries that a cut may have.
-	longest int
+	longest       int
+	lengthPenalty float64
 
 	pool
 	implications
@@ -78,17 +79,27 @@ func (z *variable) most(a float64) float64 {
 	return math.Abs(a) * min(max(-z.lower, z.upper), math.Abs(z.x)+largestScaled)
 }
 
+// Options steer a separator. The zero value asks for short cuts of all families.
+type Options struct {
+	Skip Family
+	// Long allows longer cuts, which give a better bound and a slower relaxation.
+	Long bool
+}
+
 // New returns a separator for a relaxation that holds the rows of p and no
 // others. The marked columns are whole.
-func New(p *problem.Problem, whole []bool, box *domain.Domain, lp *simplex.Solver, skip Family) *Separator {
+func New(p *problem.Problem, whole []bool, box *domain.Domain, lp *simplex.Solver, opt Options) *Separator {
 	s := &Separator{
-		p: p, columns: p.Rows.Transpose(p.NumColumns()), whole: whole, box: box, lp: lp, skip: skip,
+		p: p, columns: p.Rows.Transpose(p.NumColumns()), whole: whole, box: box, lp: lp, skip: opt.Skip,
 		n: int32(p.NumColumns()), wholeRows: make([]bool, p.NumRows()),
 	}
 	for i := range s.wholeRows {
 		s.wholeRows[i] = s.isWhole(p.Rows.Row(i))
 	}
 	s.longest = max(denseBase+int(denseShare*float64(s.n)), 2*len(p.Rows.Index)/(p.NumRows()+1))
+	if s.lengthPenalty = lengthPenalty; opt.Long {
+		s.longest, s.lengthPenalty = s.longest+longBase, longPenalty
+	}
 	s.findVariableBounds()
 	return s
 }

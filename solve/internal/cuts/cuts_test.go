@@ -20,7 +20,7 @@ func separate(t *testing.T, p *problem.Problem, families Family) *Separator {
 	for j := range p.NumColumns() {
 		lp.SetBounds(j, box.Lower[j], box.Upper[j])
 	}
-	s := New(p, p.Integer, box, lp, ^families)
+	s := New(p, p.Integer, box, lp, Options{Skip: ^families})
 	for range 4 {
 		if lp.Solve(t.Context(), simplex.Limits{}) != simplex.Optimal {
 			break

@@ -141,7 +141,7 @@ func (s *Separator) choose() []*cut {
 	for _, c := range s.waiting {
 		c.age++
 		if c.score = s.efficacy(c); c.score > leastEfficacy {
-			c.score *= (1 + objectiveWeight*math.Abs(s.cosine(c))) / (1 + lengthPenalty*float64(len(c.index)))
+			c.score *= (1 + objectiveWeight*math.Abs(s.cosine(c))) / (1 + s.lengthPenalty*float64(len(c.index)))
 		} else {
 			c.score = 0
 		}

@@ -32,6 +32,8 @@ const (
 	// A cut may have denseBase entries and denseShare of the columns more, or twice as many as the mean row.
 	denseBase  = 25
 	denseShare = 0.15
+	// longBase is how many more a long cut may have.
+	longBase = 275
 	// maxCliqueColumns is the most fractional binaries in the conflict graph.
 	maxCliqueColumns = 1000
 	// maxImplications is the most that are stored.
@@ -44,8 +46,9 @@ const (
 	maxParallel = 0.7
 	// objectiveWeight is the bonus of a cut that is parallel to the objective.
 	objectiveWeight = 0.1
-	// lengthPenalty is how much each entry of a cut lowers its score.
+	// lengthPenalty is how much each entry of a cut lowers its score; longPenalty is for long cuts.
 	lengthPenalty = 0.03
+	longPenalty   = 0.005
 	// A cut leaves the relaxation after rowAge slack rounds, and the pool after poolAge unused ones.
 	rowAge  = 3
 	poolAge = 8

@@ -16,6 +16,8 @@ type audit struct {
 	// cutGain is the sum, over the samples, of what the cuts added to the bound.
 	cutGain             float64
 	samples, nextSample int
+	// cutLevels is how many levels of branching the cuts were last found to be worth.
+	cutLevels float64
 }
 
 // auditCuts now and then solves the node in hand without the cuts. After enough
@@ -42,10 +44,10 @@ func (s *searcher) auditCuts(ctx context.Context) bool {
 	if s.samples < auditSamples {
 		return false
 	}
-	levels := s.cutGain / auditSamples / max(s.branchGain/float64(s.nodeSolves), sameValue)
+	s.cutLevels = s.cutGain / auditSamples / max(s.branchGain/float64(s.nodeSolves), sameValue)
 	slowdown := 1 + float64(entries)/float64(len(s.p.Rows.Index)+rowWeight*first+n)
 	s.cutGain, s.samples = 0, 0
-	if slowdown < leastSlowdown || levels > auditMargin*math.Log2(slowdown) {
+	if slowdown < leastSlowdown || s.cutLevels > auditMargin*math.Log2(slowdown) {
 		return false
 	}
 	drop := make([]bool, m)

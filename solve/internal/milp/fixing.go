@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/amlet-lang/amlet/compile/problem"
 	"github.com/amlet-lang/amlet/solve/internal/tree"
 )
 
@@ -61,41 +60,4 @@ func (s *searcher) fixByRootCosts() {
 		}
 	}
 	s.work += int64(2 * len(s.integers))
-}
-
-// planRestart asks for a restart, and says so, if the root box has fixed the given share of the integers.
-func (s *searcher) planRestart(share float64) bool {
-	if !s.uses(restarts) || s.sprint || s.finished || len(s.stages) > maxRestarts {
-		return false
-	}
-	fixed := 0
-	for _, j := range s.integers {
-		if s.box.RootLower[j] == s.box.RootUpper[j] {
-			fixed++
-		}
-	}
-	if fixed == 0 || float64(fixed) < share*float64(len(s.integers)) {
-		return false
-	}
-	// The other workers are stopped wherever they are, so nothing of theirs may go on.
-	s.team.restart, s.costs = s.subproblem(s.box.RootLower, s.box.RootUpper), s.w.Pseudocosts()
-	return true
-}
-
-// subproblem returns the problem over a smaller box, with the short cuts that are in the relaxation.
-func (s *searcher) subproblem(lower, upper []float64) *problem.Problem {
-	q := s.p.Clone()
-	for j := range lower {
-		if s.whole[j] || lower[j] == upper[j] {
-			q.Lower[j], q.Upper[j] = lower[j], upper[j]
-		}
-	}
-	for i := s.p.NumRows(); i < s.lp.NumRows(); i++ {
-		index, value := s.lp.Row(i)
-		rowLower, rowUpper := s.lp.Bounds(len(lower) + i)
-		if len(index) <= keptCutLength {
-			q.AddRow(rowLower, rowUpper, index, value, problem.Zero)
-		}
-	}
-	return q
 }

@@ -65,6 +65,8 @@ type solver struct {
 	// costs is the history of branching on the columns of the problem to be presolved next.
 	costs *tree.Pseudocosts
 
+	// thorough asks for more and longer cuts, since the problem has proved hard.
+	thorough bool
 	// The optimum is offset plus a multiple of step, unless step is 0.
 	step, offset float64
 
@@ -118,7 +120,7 @@ func (s *solver) run(ctx context.Context) {
 		if !s.proven && !s.unbounded {
 			s.search(ctx, first)
 		}
-		p = first.team.restart
+		p, s.thorough = first.team.restart, s.thorough || first.team.wantsThorough
 	}
 }
 
@@ -126,7 +128,7 @@ func (s *solver) run(ctx context.Context) {
 func (s *solver) search(ctx context.Context, first *searcher) {
 	opt := tree.Options{
 		Gap: s.opt.Gap, Step: s.step, Offset: s.offset, Threads: s.opt.Threads,
-		Incumbent: &s.best, Pseudocosts: s.costs, MaxNodes: s.maxNodes, MaxWork: s.maxWork,
+		Incumbent: &s.best, Pseudocosts: s.costs, MaxNodes: s.maxNodes, MaxWork: s.maxWork, Dive: true,
 	}
 	if first.sprint {
 		opt.Threads, opt.MaxWork = 1, sprintWork

@@ -38,7 +38,7 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 		}
 	}
 	s.postponeHeuristics()
-	s.team.restartAfter = s.totalWork() + int64(restartDelay*float64(s.totalWork()))
+	s.team.treeStart = s.totalWork()
 	if s.finished {
 		return empty()
 	}
@@ -93,11 +93,15 @@ func (s *searcher) cutRoot(ctx context.Context) simplex.Status {
 	if !s.uses(cutting) {
 		return status
 	}
-	separator := cuts.New(s.p, s.whole, s.box, s.lp, s.skipCuts)
+	separator := cuts.New(s.p, s.whole, s.box, s.lp, cuts.Options{Skip: s.skipCuts, Long: s.thorough})
 	values := []float64{s.value}
+	work := max(s.team.rootWork/2, leastRoundWork)
 	limit := s.totalWork() + cutAllowance*s.team.rootWork
+	if s.thorough {
+		work, limit = thoroughFactor*work, limit+(thoroughFactor-1)*cutAllowance*s.team.rootWork
+	}
 	for round := 0; round < maxRounds && s.rootIsOpen(ctx, status) && s.totalWork() < limit && !s.stalled(values); round++ {
-		added, facts := separator.Round(ctx, max(s.team.rootWork/2, leastRoundWork))
+		added, facts := separator.Round(ctx, work)
 		s.work, separator.Work = s.work+separator.Work, 0
 		s.facts = append(s.facts, facts...)
 		status = s.relaxRoot(ctx)
@@ -114,15 +118,17 @@ func (s *searcher) cutRoot(ctx context.Context) simplex.Status {
 }
 
 // stalled reports whether the last few rounds, after which the relaxation had
-// the given values, have gained too little: next to what all the rounds have
-// gained, or to the gap.
+// the given values, have gained too little next to all the rounds.
 func (s *searcher) stalled(values []float64) bool {
-	last := len(values) - 1
-	if last < stallRounds {
+	last, rounds, share := len(values)-1, stallRounds, stallShare
+	if s.thorough {
+		rounds, share = thoroughStallRounds, thoroughStallShare
+	}
+	if last < rounds {
 		return false
 	}
-	gain := values[last] - values[last-stallRounds]
-	return gain <= stallShare*(values[last]-values[0])+sameValue*math.Abs(values[last])
+	gain := values[last] - values[last-rounds]
+	return gain <= share*(values[last]-values[0])+sameValue*math.Abs(values[last])
 }
 
 // report shows progress, with a bound that holds for the whole problem.

@@ -21,8 +21,11 @@ type team struct {
 	rootWork int64
 	// inboxes hold, for each worker, the nogoods that the others have found.
 	inboxes [][][]tree.Change
-	// restartAfter is the work before which the tree is given a chance to finish as it is.
-	restartAfter int64
+	// treeStart is all the work of the root before it was split.
+	treeStart int64
+	// judged says that the tree has been long enough to tell whether to restart
+	// with more cuts, and wantsThorough that it is to.
+	judged, wantsThorough bool
 	// restart, if not nil, is a smaller problem to go on with.
 	restart *problem.Problem
 }
@@ -110,6 +113,7 @@ func (s *searcher) Fork() tree.Processor {
 	for j := range t.cost {
 		t.passBounds(int32(j))
 	}
+	t.audit, t.nodeSolves, t.nodeIterations = s.audit, s.nodeSolves, s.nodeIterations
 	t.paidIterations = t.lp.Iterations()
 	t.work = s.totalWork() - t.totalWork()
 	t.dives, t.searches, t.paid = s.dives, s.searches, t.totalWork()
@@ -132,7 +136,7 @@ func (s *searcher) Share(w *tree.Worker) bool {
 		s.team.inboxes[id] = inbox[:0]
 	}
 	s.outbox = s.outbox[:0]
-	return w.Nodes() > restartNodes || s.totalWork() < s.team.restartAfter || !s.planRestart(restartShare)
+	return !s.restartsTree()
 }
 
 // Process implements [tree.Processor].

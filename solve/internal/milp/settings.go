@@ -39,11 +39,19 @@ const (
 	maxFailures = 100
 
 	maxRestarts = 8
-	// A restart needs this share of the integers fixed, at the root or within restartNodes.
+	// A restart needs hastyRestartShare of the integers fixed at the root, or restartShare
+	// within restartNodes, once the tree has taken restartDelay of the root's work.
 	hastyRestartShare = 0.5
 	restartShare      = 0.2
 	restartDelay      = 0.5
 	restartNodes      = 2000
+	// A problem is hard if the tree has taken hardWork, and hardDelay times the
+	// root's, to close less than hardProgress of the root's gap. It starts again
+	// with more cuts if those that it has are worth hardLevels of branching.
+	hardWork     = 150_000_000
+	hardDelay    = 4
+	hardProgress = 0.4
+	hardLevels   = 0.5
 )
 
 // Branching.
@@ -87,6 +95,10 @@ const (
 	// Rounds end when the last stallRounds have brought less than stallShare of all the gain.
 	stallRounds = 3
 	stallShare  = 0.05
+	// A hard problem gets thoroughFactor times the work, and more patience.
+	thoroughFactor      = 4
+	thoroughStallRounds = 5
+	thoroughStallShare  = 0.005
 	// A restart or a neighbourhood keeps the cuts of at most keptCutLength entries.
 	keptCutLength = 40
 

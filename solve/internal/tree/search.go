@@ -31,8 +31,8 @@ type search struct {
 	leaves  float64 // the least bound of any leaf
 	over    bool    // the answer is fixed, and later work is dropped
 
-	nodes, iterations, plunges int
-	work                       int64
+	nodes, lowNodes, iterations, plunges int
+	work                                 int64
 }
 
 func newSearch(ctx context.Context, opt Options) *search {
@@ -124,6 +124,7 @@ func (s *search) wake() {
 func (s *search) collect(w *Worker) {
 	s.nodes, s.iterations, s.work = s.nodes+w.nodes, s.iterations+w.iterations, s.work+w.work
 	w.nodes, w.iterations, w.work = 0, 0, 0
+	s.lowNodes, w.lowNodes = s.lowNodes+w.lowNodes, 0
 	s.leaves = min(s.leaves, w.leaves)
 	if w.best.Objective < s.best.Objective {
 		s.best = w.best
@@ -157,8 +158,8 @@ func (s *search) finished(w *Worker) bool {
 
 // brief brings w's view of the search up to date.
 func (s *search) brief(w *Worker) {
-	w.setBest(s.best)
 	w.bound, w.totalNodes = s.openBound(), s.nodes
+	w.setBest(s.best)
 	w.depthFirst = s.queue.bytes > s.opt.Memory
 	for _, o := range w.news {
 		w.costs.add(o)
@@ -169,9 +170,12 @@ func (s *search) brief(w *Worker) {
 // deal gives w the nodes for its next job, and sets its clock.
 func (s *search) deal(w *Worker, now int64) {
 	share := (s.queue.len() + len(s.workers) - 1) / len(s.workers)
+	// Long plunges seldom come back to the nodes that hold the bound down, so
+	// some jobs take only those, and go no deeper.
+	w.handIsLow = s.opt.Dive && !math.IsInf(s.best.Objective, 1) && float64(s.lowNodes) < lowShare*float64(s.nodes)
 	for k := range min(w.plunges+1, share) {
 		order := byEstimate
-		if (s.plunges+k)%boundPeriod == 0 {
+		if w.handIsLow || (s.plunges+k)%boundPeriod == 0 {
 			order = byBound
 		}
 		w.hand = append(w.hand, s.queue.pop(order))

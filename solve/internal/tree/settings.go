@@ -24,6 +24,13 @@ const (
 	plungeShare = 0.4
 	// plungeLeaves is the number of leaves after which a plunge ends.
 	plungeLeaves = 20
+	// An incumbent is stale when it has stood for half of the search and
+	// staleNodes more. Plunges then end only after stalePlungeLeaves.
+	staleNodes        = 100
+	stalePlungeLeaves = 40
+	// lowShare of the nodes are for raising the bound, in plunges that go lowPlungeShare of the way.
+	lowShare       = 0.2
+	lowPlungeShare = 0.02
 	// boundPeriod is how often a plunge starts from the best bound rather than the best estimate.
 	boundPeriod = 3
 	// defaultMemory is the size of the queue, in bytes, at which the search turns depth-first.

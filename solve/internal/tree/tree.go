@@ -74,6 +74,9 @@ type Options struct {
 	// MaxNodes and MaxWork, if positive, end the search soon after they are passed.
 	MaxNodes int
 	MaxWork  int64
+	// Dive says that a node costs much less when it follows its parent. Plunges
+	// are then longer, and a share of the nodes is set aside to raise the bound.
+	Dive bool
 	// Memory is the most bytes for open nodes; 0 means a default.
 	Memory int
 	// Progress, if not nil, is called from one goroutine at a time.

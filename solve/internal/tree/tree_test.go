@@ -79,7 +79,7 @@ func (k *knapsack) search(ctx context.Context, opt Options) Result {
 func TestSearchFindsOptimum(t *testing.T) {
 	for seed := range uint64(10) {
 		k := newKnapsack(seed, 14)
-		for _, opt := range []Options{{}, {Step: 1}, {Threads: 2}, {Threads: 5, Step: 1}, {Memory: 1, Threads: 2}} {
+		for _, opt := range []Options{{}, {Step: 1}, {Threads: 2, Dive: true}, {Threads: 5, Step: 1}, {Memory: 1, Threads: 2}} {
 			r := k.search(t.Context(), opt)
 			if want := k.optimum(); r.Status != engine.Optimal || r.Objective != want || r.Bound != want {
 				t.Fatalf("seed %d, %+v: got %+v, want %v", seed, opt, r, want)

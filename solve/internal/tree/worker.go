@@ -21,6 +21,7 @@ type Worker struct {
 	best          Point
 	cutoff, bound float64
 	totalNodes    int
+	improvedAt    int // the count of nodes when the incumbent was new
 	depthFirst    bool
 	costs         *Pseudocosts
 
@@ -28,12 +29,15 @@ type Worker struct {
 	stack      []*Node // the open nodes of the plunge under way
 	stackEnded int     // the leaves that this plunge has met
 
+	// These say that the hand, and the plunge, are for raising the bound.
+	handIsLow, plungeIsLow bool
+
 	// The results of the job under way.
-	shelved                    []*Node
-	learned                    []observation
-	leaves                     float64
-	nodes, iterations, plunges int
-	work                       int64
+	shelved                              []*Node
+	learned                              []observation
+	leaves                               float64
+	nodes, lowNodes, iterations, plunges int
+	work                                 int64
 }
 
 // ID returns the worker's number. Worker 0 processes the root.
@@ -103,7 +107,12 @@ func (w *Worker) Observe(n *Node, value float64) {
 	}
 }
 
-func (w *Worker) setBest(p Point) { w.best, w.cutoff = p, w.search.opt.cutoff(p.Objective) }
+func (w *Worker) setBest(p Point) {
+	if p.Objective != w.best.Objective {
+		w.improvedAt = w.Nodes()
+	}
+	w.best, w.cutoff = p, w.search.opt.cutoff(p.Objective)
+}
 
 func (w *Worker) measureFloor() {
 	w.floor = math.Inf(1)
@@ -144,7 +153,7 @@ func (w *Worker) next() *Node {
 		n := pop(&w.hand)
 		w.plunges++
 		if !w.Settles(n.Bound) {
-			w.stackEnded = 0
+			w.stackEnded, w.plungeIsLow = 0, w.handIsLow
 			return n
 		}
 		w.leaves = min(w.leaves, n.Bound)
@@ -154,6 +163,14 @@ func (w *Worker) next() *Node {
 
 // promising reports whether the plunge should go on to n.
 func (w *Worker) promising(n *Node) bool {
+	if w.plungeIsLow {
+		return w.stackEnded == 0 && n.Bound <= w.bound+lowPlungeShare*(w.cutoff-w.bound)
+	}
+	if w.search.opt.Dive && !math.IsInf(w.cutoff, 1) && w.Nodes() > 2*w.improvedAt+staleNodes {
+		// The incumbent may well be optimal. Then every node must be searched
+		// in any order, and the next one down is the cheapest.
+		return w.stackEnded < stalePlungeLeaves
+	}
 	if w.stackEnded >= plungeLeaves {
 		return false
 	}
@@ -162,7 +179,9 @@ func (w *Worker) promising(n *Node) bool {
 
 func (w *Worker) process(n *Node) {
 	out := w.processor.Process(w.search.ctx, w, n)
-	w.nodes++
+	if w.nodes++; w.plungeIsLow {
+		w.lowNodes++
+	}
 	w.Spend(nodeWork, 0)
 	if out.Bound > n.Bound {
 		n.Bound = out.Bound
