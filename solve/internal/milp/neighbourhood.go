@@ -1,6 +1,7 @@
 package milp
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -39,7 +40,7 @@ func (s *searcher) narrowRoot(ctx context.Context) simplex.Status {
 	}
 	best, limit := s.w.Cutoff(), s.totalWork()+neighbourhoodAllowance*s.team.rootWork
 	for ; share <= firstFreeShare && s.w.Cutoff() == best && s.totalWork() < limit && ctx.Err() == nil; share *= 2 {
-		s.coreShare = share
+		s.freeShares[core] = share
 		s.attempt(&s.searches[core], func() { s.searchCore(ctx, limit-s.totalWork()) })
 	}
 	return s.relaxRoot(ctx)
@@ -62,7 +63,8 @@ func (s *searcher) searchAroundRoot(ctx context.Context) simplex.Status {
 
 // searchRoundings searches the roundings of the relaxed point: RENS (Berthold, 2014).
 func (s *searcher) searchRoundings(ctx context.Context, work int64) {
-	s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+	free := s.cheapest(s.freeShares[roundings])
+	s.searchNeighbourhood(ctx, roundings, work, free, func(j int32) (lower, upper float64) {
 		return math.Floor(s.x[j] + integrality), math.Ceil(s.x[j] - integrality)
 	})
 }
@@ -70,8 +72,8 @@ func (s *searcher) searchRoundings(ctx context.Context, work int64) {
 // searchAgreement fixes the columns on which the relaxed point and the
 // incumbent agree: RINS (Danna, Rothberg and Le Pape, 2005).
 func (s *searcher) searchAgreement(ctx context.Context, work int64) {
-	best := s.incumbent()
-	s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
+	best, free := s.incumbent(), s.region(s.freeShares[agreement])
+	s.searchNeighbourhood(ctx, agreement, work, free, func(j int32) (lower, upper float64) {
 		if math.Abs(s.x[j]-best[j]) <= integrality {
 			return math.Round(best[j]), math.Round(best[j])
 		}
@@ -80,58 +82,46 @@ func (s *searcher) searchAgreement(ctx context.Context, work int64) {
 }
 
 // searchCore fixes the columns with the largest reduced costs at the root, and
-// so searches the core of the problem. The core grows while its searches
-// finish, and shrinks when they do not.
+// so searches the core of the problem.
 func (s *searcher) searchCore(ctx context.Context, work int64) {
 	root := &s.team.root
-	if root.x == nil {
-		return
-	}
-	var sizes []float64
-	for _, j := range s.integers {
-		if s.box.RootLower[j] < s.box.RootUpper[j] {
-			sizes = append(sizes, math.Abs(root.reducedCosts[j]))
-		}
-	}
-	if len(sizes) == 0 {
-		return
-	}
-	slices.Sort(sizes)
-	s.work += int64(20 * len(sizes))
-	threshold := max(sizes[int(s.coreShare*float64(len(sizes)))], leastReducedCost)
-	adapt(&s.coreShare, s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
-		if math.Abs(root.reducedCosts[j]) <= threshold {
+	s.searchNeighbourhood(ctx, core, work, s.cheapest(s.freeShares[core]), func(j int32) (lower, upper float64) {
+		if root.x == nil || math.Abs(root.reducedCosts[j]) <= leastReducedCost {
 			return math.Inf(-1), math.Inf(1)
 		}
 		return math.Round(root.x[j]), math.Round(root.x[j])
-	}))
+	})
 }
 
-// adapt changes the share of the integers that a neighbourhood leaves free, after a search of it.
-func adapt(share *float64, finished bool) {
-	if finished {
-		*share = min(*share*neighbourhoodGrowth, 1-leastFixedShare)
-	} else {
-		*share /= neighbourhoodGrowth
-	}
-}
-
-// searchRegion frees the integers that the rows link most closely to a random
-// one, and fixes the rest at the incumbent. The region grows while its
-// searches finish, and shrinks when they do not.
+// searchRegion fixes all at the incumbent but one region.
 func (s *searcher) searchRegion(ctx context.Context, work int64) {
-	best, free := s.incumbent(), s.region(int(s.regionShare*float64(len(s.integers)))+1)
-	adapt(&s.regionShare, s.searchWithin(ctx, work, func(j int32) (lower, upper float64) {
-		if free[j] {
-			return math.Inf(-1), math.Inf(1)
-		}
+	best := s.incumbent()
+	s.searchNeighbourhood(ctx, region, work, s.region(s.freeShares[region]), func(j int32) (lower, upper float64) {
 		return math.Round(best[j]), math.Round(best[j])
-	}))
+	})
 }
 
-// region marks about so many integers, and the columns that link them. It grows
+// cheapest marks a share of the open integers: those with the least reduced costs at the root. Chance breaks ties.
+func (s *searcher) cheapest(share float64) []bool {
+	marked, costs := make([]bool, len(s.cost)), s.team.root.reducedCosts
+	if costs == nil || share == 0 {
+		return marked
+	}
+	open := slices.DeleteFunc(slices.Clone(s.integers), func(j int32) bool { return s.box.RootLower[j] == s.box.RootUpper[j] })
+	s.random.Shuffle(len(open), func(a, b int) { open[a], open[b] = open[b], open[a] })
+	size := func(j int32) float64 { return max(math.Abs(costs[j]), leastReducedCost) }
+	slices.SortFunc(open, func(i, j int32) int { return cmp.Compare(size(i), size(j)) })
+	for _, j := range open[:int(share*float64(len(open)))] {
+		marked[j] = true
+	}
+	s.work += int64(30 * len(open))
+	return marked
+}
+
+// region marks a share of the integers, and the columns that link them. It grows
 // from a random column through short rows sooner than long ones.
-func (s *searcher) region(size int) []bool {
+func (s *searcher) region(share float64) []bool {
+	size := int(math.Ceil(share * float64(len(s.integers))))
 	if s.columns.Len() == 0 {
 		s.columns = s.p.Rows.Transpose(len(s.cost))
 	}
@@ -163,17 +153,20 @@ func (s *searcher) region(size int) []bool {
 	return marked
 }
 
-// searchWithin searches the part of the root box where the integers are within
-// the given limits, if that fixes enough of them. It reports whether it has searched all of it.
-func (s *searcher) searchWithin(ctx context.Context, work int64, limits func(j int32) (lower, upper float64)) bool {
-	lower, upper := append([]float64{}, s.box.RootLower...), append([]float64{}, s.box.RootUpper...)
+// searchNeighbourhood searches the part of the root box where the integers that
+// are not free lie within the given limits, if that fixes enough of them. More
+// are left free next time if the search finishes in vain, and fewer if it cannot finish.
+func (s *searcher) searchNeighbourhood(
+	ctx context.Context, kind int, work int64, free []bool, limits func(j int32) (lower, upper float64),
+) {
+	lower, upper := slices.Clone(s.box.RootLower), slices.Clone(s.box.RootUpper)
 	open, fixed := 0, 0
 	for _, j := range s.integers {
 		if lower[j] == upper[j] {
 			continue
 		}
 		open++
-		if from, to := limits(j); from <= upper[j] && to >= lower[j] {
+		if from, to := limits(j); !free[j] && from <= upper[j] && to >= lower[j] {
 			lower[j], upper[j] = max(from, lower[j]), min(to, upper[j])
 		}
 		if lower[j] == upper[j] {
@@ -181,7 +174,12 @@ func (s *searcher) searchWithin(ctx context.Context, work int64, limits func(j i
 		}
 	}
 	s.work += int64(4 * len(lower))
-	return float64(fixed) >= leastFixedShare*float64(open) && s.searchBox(ctx, lower, upper, work)
+	best, share := s.w.Cutoff(), &s.freeShares[kind]
+	if float64(fixed) < leastFixedShare*float64(open) || !s.searchBox(ctx, lower, upper, work) {
+		*share /= neighbourhoodGrowth
+	} else if s.w.Cutoff() == best {
+		*share = min(*share*neighbourhoodGrowth+leastGrowth, 1-leastFixedShare)
+	}
 }
 
 // searchBox runs a short search of its own over a box, and reports whether it has finished.

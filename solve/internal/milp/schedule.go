@@ -18,16 +18,19 @@ type seeker struct {
 	// guide is the incumbent of value guideValue, in the columns being searched.
 	guide      []float64
 	guideValue float64
-	// The shares of the integers that a region and the core leave free.
-	regionShare, coreShare float64
-	columns                problem.Matrix
+	// freeShares are the shares of the integers that each neighbourhood leaves free, whatever their values.
+	freeShares [neighbourhoodCount]float64
+	columns    problem.Matrix
 
 	rounded   []float64
 	diveStart simplex.Snapshot
 }
 
 func newSeeker(seed int) seeker {
-	return seeker{random: rand.New(rand.NewPCG(uint64(seed), 0)), regionShare: firstFreeShare, coreShare: firstFreeShare}
+	return seeker{
+		random:     rand.New(rand.NewPCG(uint64(seed), 0)),
+		freeShares: [neighbourhoodCount]float64{core: firstFreeShare, region: firstFreeShare},
+	}
 }
 
 // account is the record of one kind of heuristic.

@@ -145,5 +145,6 @@ const (
 	corePerRow          = 3
 	leastFixedShare     = 0.3
 	firstFreeShare      = 0.2
+	leastGrowth         = 0.02
 	neighbourhoodGrowth = 1.25
 )
