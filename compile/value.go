@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"strings"
-
 	"github.com/amlet-lang/amlet/compile/internal/member"
 )
 
@@ -27,17 +25,24 @@ func Name(name string, index []Value) string {
 	if len(index) == 0 {
 		return name
 	}
-	return name + "[" + joinValues(index) + "]"
+	var room [128]byte
+	return string(append(appendValues(append(append(room[:0], name...), '['), index), ']'))
 }
 
-func joinValues(values []Value) string {
-	parts := make([]string, len(values))
+func joinValues(values []Value) string { return string(appendValues(nil, values)) }
+
+func appendValues(out []byte, values []Value) []byte {
 	for k, v := range values {
-		if parts[k] = v.String(); v.Symbolic {
-			parts[k] = member.Quote(v.Text)
+		if k > 0 {
+			out = append(out, ',')
+		}
+		if v.Symbolic {
+			out = append(out, member.Quote(v.Text)...)
+		} else {
+			out = append(out, v.String()...)
 		}
 	}
-	return strings.Join(parts, ",")
+	return out
 }
 
 func valueOf(texts member.Texts, x member.Member) Value {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -88,12 +87,7 @@ func save(outcome *run.Outcome, document *report.Document, paths []string) {
 }
 
 func (c *call) printJSON(outcome *run.Outcome, printed string) {
-	out := bufio.NewWriter(c.stdout)
-	err := report.WriteJSON(out, outcome, printed)
-	if err == nil {
-		err = out.Flush()
-	}
-	if err != nil {
+	if err := report.WriteJSON(c.stdout, outcome, printed); err != nil {
 		outcome.Fail(err)
 		c.fail(err)
 	}

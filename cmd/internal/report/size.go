@@ -7,28 +7,26 @@ import (
 	"github.com/amlet-lang/amlet/compile/problem"
 )
 
-// Size counts a problem as it was written.
-type Size struct {
-	Variables   int `json:"variables"`
-	Integer     int `json:"integer"`
-	Constraints int `json:"constraints"`
-	// Nonzeros counts each variable once for every constraint that holds it.
-	Nonzeros int `json:"nonzeros"`
+// size counts a problem as it was written.
+type size struct {
+	variables, integer, constraints int
+	// nonzeros counts each variable once for every constraint that holds it.
+	nonzeros int
 }
 
-// SizeOf measures p, which may be nil.
-func SizeOf(p *problem.Problem) Size {
+// sizeOf measures p, which may be nil.
+func sizeOf(p *problem.Problem) size {
 	if p == nil {
-		return Size{}
+		return size{}
 	}
-	size := Size{Variables: p.NumColumns(), Constraints: p.NumRows(), Nonzeros: len(p.Rows.Index)}
+	s := size{variables: p.NumColumns(), constraints: p.NumRows(), nonzeros: len(p.Rows.Index)}
 	for _, integer := range p.Integer {
 		if integer {
-			size.Integer++
+			s.integer++
 		}
 	}
 	if p.Graph == nil {
-		return size
+		return s
 	}
 	// A mark holds one more than the last row that reached the node or the column.
 	nodeMark, columnMark := make([]int, p.Graph.Len()), make([]int, p.NumColumns())
@@ -45,29 +43,29 @@ func SizeOf(p *problem.Problem) Size {
 			nodeMark[e] = i + 1
 			n := p.Graph.Node(e)
 			if todo = append(todo, n.Args...); n.Op == problem.OpVar && columnMark[n.Column] != i+1 {
-				size.Nonzeros++
+				s.nonzeros++
 			}
 		}
 	}
-	return size
+	return s
 }
 
 // Describe returns a sentence such as "linear problem: 6 variables, 5 constraints, 12 non-zeros".
 func Describe(p *problem.Problem) string {
-	size, kind := SizeOf(p), "linear"
+	s, kind := sizeOf(p), "linear"
 	if !p.IsLinear() {
 		kind = "nonlinear"
 	}
-	variables := Count(size.Variables, "variable")
-	if size.Integer > 0 {
-		variables += fmt.Sprintf(" (%d integer)", size.Integer)
+	variables := Count(s.variables, "variable")
+	if s.integer > 0 {
+		variables += fmt.Sprintf(" (%d integer)", s.integer)
 		if slices.Contains(p.Integer, false) {
 			kind = "mixed-integer " + kind
 		} else {
 			kind = "integer " + kind
 		}
 	}
-	text := fmt.Sprintf("%s problem: %s, %s, %s", kind, variables, Count(size.Constraints, "constraint"), Count(size.Nonzeros, "non-zero"))
+	text := fmt.Sprintf("%s problem: %s, %s, %s", kind, variables, Count(s.constraints, "constraint"), Count(s.nonzeros, "non-zero"))
 	if len(p.Objectives) != 1 {
 		text += ", " + Count(len(p.Objectives), "objective")
 	}

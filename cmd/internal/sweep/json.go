@@ -1,82 +1,68 @@
 package sweep
 
 import (
-	"encoding/json"
 	"io"
 	"slices"
 
 	"github.com/amlet-lang/amlet/cmd/internal/report"
-	"github.com/amlet-lang/amlet/solve"
 	"github.com/amlet-lang/amlet/solve/interp/sheet"
 )
 
-// jsonCell is a number, a string or, if it is empty, null.
-type jsonCell sheet.Cell
-
-func (c jsonCell) MarshalJSON() ([]byte, error) {
-	if c.Text != "" {
-		return json.Marshal(c.Text)
-	}
-	return report.Float(numberIn(sheet.Cell(c))).MarshalJSON()
-}
-
-// jsonRun is the JSON form of a run. docs/sweeps.md explains the fields.
-type jsonRun struct {
-	Set         map[string]jsonCell     `json:"set"`
-	Status      solve.Status            `json:"status"`
-	Message     string                  `json:"message,omitempty"`
-	Resumed     bool                    `json:"resumed,omitempty"`
-	Objectives  map[string]jsonCell     `json:"objectives"`
-	Show        map[string]jsonCell     `json:"show,omitempty"`
-	Changes     map[string]report.Float `json:"changes,omitempty"`
-	Solves      json.RawMessage         `json:"solves"`
-	Output      string                  `json:"output"`
-	Diagnostics []report.JSONDiagnostic `json:"diagnostics"`
-}
-
-// WriteJSON writes the sweep as one document.
+// WriteJSON writes the sweep as one document, which docs/sweeps.md describes.
 func (s *Sweep) WriteJSON(w io.Writer) error {
-	runs := []jsonRun{}
-	for _, k := range s.mine() {
-		runs = append(runs, s.jsonRun(k))
-	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", " ")
-	return encoder.Encode(struct {
-		Format      int                     `json:"format"`
-		Complete    bool                    `json:"complete"`
-		Runs        []jsonRun               `json:"runs"`
-		Diagnostics []report.JSONDiagnostic `json:"diagnostics"`
-	}{report.Format, s.Tally().Unfinished == 0, runs, report.JSONDiagnostics(slices.Concat(s.Diagnostics, s.Warnings()))})
+	mine := s.mine()
+	return report.StreamJSON(w, func(j *report.JSON) {
+		j.Object(func() {
+			j.Key("format").Int(report.Format)
+			j.Key("complete").Bool(s.Tally().Unfinished == 0)
+			j.Key("runs").List(len(mine), func(k int) { j.Object(func() { s.runMembers(j, mine[k]) }) })
+			j.Key("diagnostics").Diagnostics(slices.Concat(s.Diagnostics, s.Warnings()))
+		})
+	})
 }
 
-func (s *Sweep) jsonRun(k int) jsonRun {
-	r := s.results[k]
-	j := jsonRun{
-		Set: map[string]jsonCell{}, Objectives: map[string]jsonCell{}, Show: map[string]jsonCell{}, Changes: map[string]report.Float{},
-		Status: r.status, Message: r.message, Resumed: r.resumed,
-		Solves: r.solves, Output: r.output, Diagnostics: report.JSONDiagnostics(r.diagnostics),
-	}
-	if j.Solves == nil {
-		j.Solves = json.RawMessage("[]")
-	}
-	for _, one := range s.cases[k] {
-		if j.Set[one.Name] = jsonCell(one.value); one.Relative {
-			j.Set[one.Name] = jsonCell{Text: one.text(one.value)}
+func (s *Sweep) runMembers(j *report.JSON, k int) {
+	r, settings, measures := s.results[k], s.cases[k], s.measures()
+	j.Key("set").Named(len(settings), func(m int) string { return settings[m].Name }, func(m int) {
+		if one := settings[m]; one.Relative {
+			j.Text(one.text(one.value))
+		} else {
+			writeCell(j, one.value)
 		}
+	})
+	j.Key("status").Text(string(r.status))
+	if r.message != "" {
+		j.Key("message").Text(r.message)
 	}
-	for m, name := range s.measures() {
-		switch {
-		case r.points == nil:
-		case m < len(s.objectives):
-			j.Objectives[name] = jsonCell(r.points[0][m])
-		default:
-			j.Show[name] = jsonCell(r.points[0][m])
-		}
-		if s.OneAtATime {
-			j.Changes[name] = report.Float(s.change(k, m))
-		}
+	if r.resumed {
+		j.Key("resumed").Bool(true)
 	}
-	return j
+	values := func(from, to int) {
+		j.Named(to-from, func(m int) string { return measures[from+m] }, func(m int) { writeCell(j, r.points[0][from+m]) })
+	}
+	if j.Key("objectives"); r.points == nil {
+		values(0, 0)
+	} else if values(0, len(s.objectives)); len(measures) > len(s.objectives) {
+		j.Key("show")
+		values(len(s.objectives), len(measures))
+	}
+	if s.OneAtATime {
+		j.Key("changes").Named(len(measures), func(m int) string { return measures[m] }, func(m int) { j.Number(s.change(k, m)) })
+	}
+	if j.Key("solves"); r.solves == nil {
+		j.Solves(nil)
+	} else {
+		j.Embed(r.solves)
+	}
+	j.Key("output").Text(r.output)
+	j.Key("diagnostics").Diagnostics(r.diagnostics)
+}
+
+// writeCell writes a string, a number or, for an empty cell, null.
+func writeCell(j *report.JSON, c sheet.Cell) {
+	if c.Text != "" {
+		j.Text(c.Text)
+	} else {
+		j.Number(numberIn(c))
+	}
 }

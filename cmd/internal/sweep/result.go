@@ -1,8 +1,8 @@
 package sweep
 
 import (
+	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -42,7 +42,7 @@ type result struct {
 	resumed     bool
 	criteria    []int // the measures that span the front
 	diagnostics lang.Diagnostics
-	solves      json.RawMessage
+	solves      []byte
 	output      string
 }
 
@@ -60,7 +60,9 @@ func (s *Sweep) runOne(ctx context.Context, k int) *result {
 
 	r := &result{run: k, status: solve.Limit, diagnostics: slices.Clone(outcome.Diagnostics), output: output.String()}
 	if s.KeepSolves {
-		r.solves, _ = json.Marshal(report.JSONSolves(outcome.Solves)) // It holds nothing that could fail.
+		var solves bytes.Buffer
+		_ = report.StreamJSON(&solves, func(j *report.JSON) { j.Solves(outcome.Solves) }) // A buffer cannot fail.
+		r.solves = solves.Bytes()
 	}
 	// What was found is worth reading even after the sweep was stopped.
 	ctx = context.WithoutCancel(ctx)
