@@ -34,10 +34,8 @@ func Replace(path string, write func(io.Writer) error) error {
 	}
 	err = buffered(file, write)
 	if err == nil && exists {
-		err = file.Chmod(old.Mode().Perm())
-	}
-	if err == nil {
-		err = file.Sync()
+		// Waiting for the disk is slow, and pays only where a crash could cost the old file.
+		err = errors.Join(file.Chmod(old.Mode().Perm()), file.Sync())
 	}
 	if closeErr := file.Close(); err == nil {
 		err = closeErr
