@@ -12,7 +12,7 @@ import (
 	"github.com/amlet-lang/amlet/solve/internal/tree"
 )
 
-// The neighbourhoods.
+// The neighbourhoods. Those from agreement on need an incumbent.
 const (
 	roundings = iota
 	core

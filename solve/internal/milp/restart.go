@@ -16,17 +16,16 @@ func (s *searcher) restartsTree() bool {
 	if s.w.Nodes() <= restartNodes && s.planRestart(restartShare) {
 		return true
 	}
-	if s.thorough || s.team.judged || s.nodeSolves < 3*auditStart || work < max(hardWork, hardDelay*float64(s.team.treeStart)) {
+	long := s.nodeSolves >= hardNodes && work >= max(hardWork, hardDelay*float64(s.team.treeStart))
+	if !long || s.thorough || s.team.judged {
 		return false
 	}
 	// Where cuts still pay and most of the gap is left, more of them are worth the tree so far.
 	s.team.judged = true
 	root := s.team.root.value
-	if s.cutLevels < hardLevels || s.w.Bound()-root > hardProgress*(s.w.Cutoff()-root) || math.IsInf(s.w.Cutoff(), 1) || !s.planRestart(0) {
-		return false
-	}
-	s.team.wantsThorough = true
-	return true
+	slow := !math.IsInf(s.w.Cutoff(), 1) && s.w.Bound()-root <= hardProgress*(s.w.Cutoff()-root)
+	s.team.wantsThorough = slow && s.cutLevels >= hardLevels && s.planRestart(0)
+	return s.team.wantsThorough
 }
 
 // planRestart asks for a restart, and says so, if the root box has fixed the given share of the integers.

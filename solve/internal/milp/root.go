@@ -25,7 +25,7 @@ func (s *searcher) processRoot(ctx context.Context, n *tree.Node) tree.Outcome {
 	if s.team.rootWork == 0 {
 		s.team.rootWork = max(s.lp.Work(), leastRootWork)
 	}
-	if status == simplex.Unbounded {
+	if status == simplex.Unbounded && math.IsInf(s.bound, -1) {
 		s.unbounded = true
 		return tree.Outcome{Bound: n.Bound}
 	}
@@ -94,12 +94,12 @@ func (s *searcher) cutRoot(ctx context.Context) simplex.Status {
 		return status
 	}
 	separator := cuts.New(s.p, s.whole, s.box, s.lp, cuts.Options{Skip: s.skipCuts, Long: s.thorough})
-	values := []float64{s.value}
-	work := max(s.team.rootWork/2, leastRoundWork)
-	limit := s.totalWork() + cutAllowance*s.team.rootWork
+	factor := int64(1)
 	if s.thorough {
-		work, limit = thoroughFactor*work, limit+(thoroughFactor-1)*cutAllowance*s.team.rootWork
+		factor = thoroughFactor
 	}
+	work, limit := factor*max(s.team.rootWork/2, leastRoundWork), s.totalWork()+factor*cutAllowance*s.team.rootWork
+	values := []float64{s.value}
 	for round := 0; round < maxRounds && s.rootIsOpen(ctx, status) && s.totalWork() < limit && !s.stalled(values); round++ {
 		added, facts := separator.Round(ctx, work)
 		s.work, separator.Work = s.work+separator.Work, 0

@@ -38,8 +38,8 @@ type account struct {
 	calls int
 	// luck is the share of recent calls that have found a better point.
 	luck float64
-	// last is the work of the last call, and due the searcher's total work at which the next one is.
-	last, due int64
+	// due is the searcher's total work at which the next call may be made.
+	due int64
 }
 
 // attempt runs a heuristic, and sets the time of the next run so that the
@@ -56,8 +56,7 @@ func (s *searcher) attempt(a *account, run func()) {
 		share = searchingShare
 	}
 	share = share/(1+float64(a.calls)/patience) + luckShare*a.luck
-	a.last = s.totalWork() - start
-	a.due = s.totalWork() + int64(float64(a.last)*(1-share)/share)
+	a.due = s.totalWork() + int64(float64(s.totalWork()-start)*(1-share)/share)
 }
 
 // postponeHeuristics gives the tree a chance to finish before any heuristic runs in it.

@@ -109,15 +109,15 @@ func (s *searcher) Fork() tree.Processor {
 		cutoff: math.Inf(1), facts: slices.Clone(s.facts), finished: s.finished,
 		seeker: newSeeker(maxRestarts + len(s.team.inboxes) + 1),
 	}
-	t.history, t.overall = slices.Clone(s.history), s.overall
 	for j := range t.cost {
 		t.passBounds(int32(j))
 	}
-	t.audit, t.nodeSolves, t.nodeIterations = s.audit, s.nodeSolves, s.nodeIterations
-	t.paidIterations = t.lp.Iterations()
-	t.work = s.totalWork() - t.totalWork()
-	t.dives, t.searches, t.paid = s.dives, s.searches, t.totalWork()
-	t.probeWork, t.nodeWork, t.probes, t.tellingProbes = s.probeWork, s.nodeWork, s.probes, s.tellingProbes
+	// The fork takes over the record so far, and so shares out its work in the same way.
+	t.history, t.overall, t.audit, t.dives, t.searches = slices.Clone(s.history), s.overall, s.audit, s.dives, s.searches
+	t.probeWork, t.probes, t.tellingProbes = s.probeWork, s.probes, s.tellingProbes
+	t.effort = s.effort
+	t.work += s.totalWork() - t.totalWork()
+	t.paid, t.paidIterations = t.totalWork(), t.lp.Iterations()
 	s.team.inboxes = append(s.team.inboxes, nil)
 	return t
 }
@@ -185,152 +185,4 @@ func (s *searcher) pay() {
 		up.work, up.paid = up.work+work, up.paid+work
 		up.w.Spend(work, iterations)
 	}
-}
-
-// enter makes the box that of node n. It returns false if it holds no better point.
-func (s *searcher) enter(n *tree.Node) bool {
-	if !s.updateRoot() {
-		return false
-	}
-	s.descent = s.descent[:0]
-	known := n
-	for ; known.Parent != nil && (known.Depth > len(s.path) || s.path[known.Depth-1].node != known); known = known.Parent {
-		s.descent = append(s.descent, known)
-	}
-	s.path = s.path[:known.Depth]
-	s.box.Backtrack(s.pathMark())
-	for _, step := range slices.Backward(s.descent) {
-		mark := s.box.Mark()
-		s.box.Decide(step.Branch)
-		for _, c := range step.Tightened {
-			s.box.Decide(c)
-		}
-		// A long way down is propagated only at doubling distances from its end.
-		if left := n.Depth - step.Depth; left&(left-1) != 0 {
-			s.path = append(s.path, stop{})
-			continue
-		}
-		if !s.propagate() {
-			s.noteOutcome(step.Branch, true)
-			for len(s.path) > 0 && s.path[len(s.path)-1].node == nil {
-				s.path = s.path[:len(s.path)-1]
-			}
-			return false
-		}
-		if step == n {
-			s.noteInferences(n.Branch, s.box.Mark()-mark-1)
-		}
-		s.path = append(s.path, stop{step, s.box.Mark()})
-	}
-	return true
-}
-
-func (s *searcher) pathMark() int {
-	if len(s.path) == 0 {
-		return 0
-	}
-	return s.path[len(s.path)-1].mark
-}
-
-// updateRoot brings the root box up to date with the cutoff and the facts, and
-// goes back to it if there are any. It returns false if it holds no better point.
-func (s *searcher) updateRoot() bool {
-	crowded := s.crowded()
-	if s.finished || s.w.Cutoff() == s.cutoff && len(s.facts) == 0 && !crowded {
-		return !s.finished
-	}
-	s.path = s.path[:0]
-	s.box.Backtrack(0)
-	if crowded {
-		s.box.Forget()
-	}
-	s.cutoff = s.w.Cutoff()
-	s.box.SetCutoff(s.cutoff)
-	for _, c := range s.facts {
-		s.box.Decide(c)
-	}
-	s.facts = s.facts[:0]
-	s.fixByRootCosts()
-	s.commit()
-	return !s.finished
-}
-
-// commit propagates the box and makes it the root's. It returns false if it holds no better point.
-func (s *searcher) commit() bool {
-	if s.box.Propagate() {
-		s.box.Commit()
-	} else {
-		s.finished = true
-	}
-	return !s.finished
-}
-
-// propagate tightens the box, and learns from it if it proves empty.
-func (s *searcher) propagate() bool {
-	if s.box.Propagate() {
-		return true
-	}
-	s.learn(s.box.Learn)
-	return false
-}
-
-// passBounds gives the relaxation the bounds of column j. Deduced bounds on a
-// continuous column would only add degenerate vertices, unless they fix it.
-func (s *searcher) passBounds(j int32) {
-	if s.whole[j] || s.box.Fixed(j) {
-		s.lp.SetBounds(int(j), s.box.Lower[j], s.box.Upper[j])
-	} else {
-		s.lp.SetBounds(int(j), s.p.Lower[j], s.p.Upper[j])
-	}
-}
-
-func (s *searcher) passTouched() {
-	for _, j := range s.box.Touched() {
-		s.passBounds(j)
-	}
-}
-
-// solveLP solves the relaxation over the box, in at most so many iterations if that is positive.
-func (s *searcher) solveLP(ctx context.Context, iterations int) simplex.Status {
-	s.passTouched()
-	cutoff := s.w.Cutoff()
-	limits := simplex.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)}
-	if s.rootNode && s.opt.Progress != nil {
-		limits.Progress = func(int) { s.pay(); s.report(s.rootBound) }
-	}
-	status := s.lp.Solve(ctx, limits)
-	s.pay()
-	if status == simplex.Optimal && s.lp.Objective() >= cutoff {
-		return simplex.Cutoff
-	}
-	return status
-}
-
-// relax solves the relaxation to the end, trying harder if it fails, and keeps its point.
-func (s *searcher) relax(ctx context.Context) simplex.Status {
-	status := s.solveLP(ctx, 0)
-	if status == simplex.Failed || status == simplex.Unbounded {
-		s.lp.SetCareful(true)
-		if status = s.solveLP(ctx, 0); status == simplex.Failed {
-			s.lp.SetBasis(&engine.Basis{})
-			status = s.solveLP(ctx, 0)
-		}
-		s.lp.SetCareful(s.opt.Careful)
-	}
-	if status == simplex.Optimal {
-		s.x, s.value = append(s.x[:0], s.lp.X()...), s.lp.Objective()
-		s.fractions = s.appendFractions(s.fractions[:0], s.x)
-	}
-	return status
-}
-
-// appendFractions appends the integer columns that are fractional in x, and inside the box.
-func (s *searcher) appendFractions(to []int32, x []float64) []int32 {
-	for _, j := range s.integers {
-		if v := x[j]; fractional(v) && v > s.box.Lower[j] && v < s.box.Upper[j] {
-			to = append(to, j)
-		}
-	}
-	s.work += int64(len(x))
-	return to
 }

@@ -45,9 +45,10 @@ const (
 	restartShare      = 0.2
 	restartDelay      = 0.5
 	restartNodes      = 2000
-	// A problem is hard if the tree has taken hardWork, and hardDelay times the
-	// root's, to close less than hardProgress of the root's gap. It starts again
+	// A problem is hard if the tree has taken hardNodes, hardWork and hardDelay times the
+	// root's work to close less than hardProgress of the root's gap. It starts again
 	// with more cuts if those that it has are worth hardLevels of branching.
+	hardNodes    = 3 * auditStart
 	hardWork     = 150_000_000
 	hardDelay    = 4
 	hardProgress = 0.4
@@ -56,12 +57,14 @@ const (
 
 // Branching.
 const (
+	// reliableCount is how many observations each way make a pseudocost reliable.
 	reliableCount = 2
 	// lookahead is how many trials in a row may fail to find a better candidate.
 	lookahead = 8
 	// tellingGain is the relative gain of a trial that is more than noise.
 	tellingGain = 1e-5
-	maxProbes   = 100
+	// maxProbes is the most candidates that one node looks at.
+	maxProbes = 100
 	// The iterations of one trial.
 	minProbeIterations = 25
 	maxProbeIterations = 200
@@ -70,6 +73,7 @@ const (
 	probeAllowance = 3
 	freeProbeWork  = 10_000_000
 
+	// The weights of the lesser parts of a score, where the gains have 1.
 	conflictWeight  = 1e-2
 	inferenceWeight = 1e-4
 	deadEndWeight   = 1e-4
@@ -119,6 +123,7 @@ const (
 	jumpAllowance   = 100
 	setupWork       = 10
 
+	// An allowance is a multiple of the work of the first relaxation.
 	rootDives           = 3
 	diveAllowance       = 3
 	maxDiveIterations   = 1000
@@ -132,7 +137,8 @@ const (
 	searchingShare = 0.1
 	// heuristicDelay is the work of the tree, over that of the root, before its first heuristic.
 	heuristicDelay = 0.25
-	luckMemory     = 0.25
+	// luckMemory is the weight of the last call in a heuristic's luck.
+	luckMemory = 0.25
 
 	// The search of a neighbourhood may take its allowance, and one part in neighbourhoodPart of the work so far.
 	neighbourhoodAllowance = 5
@@ -141,8 +147,10 @@ const (
 	neighbourhoodGap       = 1e-5
 	neighbourhoodEffort    = 0.1
 	// The core of a wide problem has coreBase columns, and corePerRow more for each row.
-	coreBase            = 100
-	corePerRow          = 3
+	coreBase   = 100
+	corePerRow = 3
+	// A neighbourhood fixes at least leastFixedShare of the integers. The share that it
+	// leaves free grows by a factor and by leastGrowth, or shrinks by the factor.
 	leastFixedShare     = 0.3
 	firstFreeShare      = 0.2
 	leastGrowth         = 0.02
