@@ -2,6 +2,8 @@
 # M. S. Al-Ashhab and E. A. Mlybari, International Journal of Engineering &
 # Technology, 2018. Numbers in parentheses are the paper's equations.
 
+option gap 1e-4;  # the best plan comes at once, but proving its last digits takes very long
+
 set SUPPLIERS;
 set CUSTOMERS;
 set PRODUCTS;

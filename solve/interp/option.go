@@ -24,6 +24,7 @@ const (
 	relaxIntegrality  = "relax_integrality"
 	integralNodes     = "integral_nodes"
 	randomSeed        = "randseed"
+	solverMessage     = "solver_msg"
 	solutionRound     = "solution_round"
 	solutionPrecision = "solution_precision"
 	displayRound      = "display_round"
@@ -48,6 +49,7 @@ func defaultOptions() map[string]compile.Value {
 	return map[string]compile.Value{
 		gap: text(""), global: {}, timeLimit: {Number: math.Inf(1)}, threads: {}, relaxIntegrality: {}, integralNodes: {},
 		randomSeed:    {Number: stdlib.DefaultSeed},
+		solverMessage: {Number: 1},
 		solutionRound: text(""), solutionPrecision: {},
 		displayRound: text(""), displayPrecision: {Number: 6}, displayEps: {}, displayWidth: {Number: 79},
 		displayOneColumn: {Number: 20}, displayTranspose: {}, omitZeroRows: {}, omitZeroColumns: {},

@@ -35,6 +35,8 @@ type Solve struct {
 	Goal *goal.Result
 	// Seconds is the time that solving took, without building the problem.
 	Seconds float64
+	// Quiet reports that the script asked for no status line, with "option solver_msg 0".
+	Quiet bool
 
 	instance *compile.Instance // nil for a problem from an MPS or LP file
 }
@@ -222,6 +224,7 @@ func mapped(values []float64, f func(float64) float64) []float64 {
 
 func (r *run) record(done *Solve) {
 	r.solved++
+	done.Quiet = r.number(solverMessage) == 0
 	r.solves, r.last = append(r.solves, done), done
 	r.defineResults()
 	if r.config.OnSolve != nil {

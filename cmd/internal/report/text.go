@@ -60,11 +60,15 @@ func (t *Text) Solved(s *interp.Solve) {
 // flush writes the status lines of all but the last few waiting solves.
 func (t *Text) flush(keep int) {
 	for ; len(t.waiting) > keep; t.waiting = t.waiting[1:] {
+		s := t.waiting[0]
+		if s.Quiet && (s.Status == solve.Optimal || s.Status == solve.LocallyOptimal) {
+			continue // anything less is always said
+		}
 		if t.midLine {
 			fmt.Fprintln(t.w)
 		}
 		t.midLine = false
-		fmt.Fprintln(t.w, Status(t.waiting[0]))
+		fmt.Fprintln(t.w, Status(s))
 	}
 }
 

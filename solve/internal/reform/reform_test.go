@@ -105,12 +105,12 @@ func TestSmoothProblemIsLeftAsItIs(t *testing.T) {
 
 func TestMissingBoundIsNamed(t *testing.T) {
 	for model, want := range map[string]Error{
-		"c: b = 1 ==> u <= 5;":                           {0, "a condition in constraint c needs an upper bound on u"},
-		"d: u <= 9; c: u >= 3 or u - x <= 1 or b = 0;":   {1, "a condition in constraint c needs a lower bound on x"},
-		"minimize f: x^2; c: b = 1 ==> x >= 1;":          {0, "a condition in constraint c needs a lower bound on x"},
-		"minimize f: b * u;":                             {-1, "a product with a binary in the objective needs an upper bound on u"},
-		"minimize f: if b = 1 then u else 2;":            {-1, "an if in the objective needs an upper bound on u"},
-		"c: b = 1 ==> exp(u) <= 5; d: u <= 100;": {0, "a condition in constraint c needs bounds that keep exp(u) smaller"},
+		"c: b = 1 ==> u <= 5;":                         {0, "a condition in constraint c needs an upper bound on u"},
+		"d: u <= 9; c: u >= 3 or u - x <= 1 or b = 0;": {1, "a condition in constraint c needs a lower bound on x"},
+		"minimize f: x^2; c: b = 1 ==> x >= 1;":        {0, "a condition in constraint c needs a lower bound on x"},
+		"minimize f: b * u;":                           {-1, "a product with a binary in the objective needs an upper bound on u"},
+		"minimize f: if b = 1 then u else 2;":          {-1, "an if in the objective needs an upper bound on u"},
+		"c: b = 1 ==> exp(u) <= 5; d: u <= 100;":       {0, "a condition in constraint c needs bounds that keep exp(u) smaller"},
 	} {
 		_, err := Apply(modeltest.Build(t, "var x; var u >= 0; var b binary;"+model))
 		if got, ok := errors.AsType[*Error](err); !ok || *got != want {
