@@ -92,6 +92,9 @@ type mpsReader struct {
 
 func parseMPS(text string, split splitter) (*problem.Problem, *Error) {
 	r := &mpsReader{rowOf: map[string]int{}}
+	// A line holds two entries at most, and each takes four characters at least.
+	entries := min(2*strings.Count(text, "\n"), len(text)/4)
+	r.columns.Index, r.columns.Value = make([]int32, 0, entries), make([]float64, 0, entries)
 	var fields []string
 	for line := range strings.Lines(text) {
 		r.line++
