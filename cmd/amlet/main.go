@@ -7,8 +7,9 @@ import (
 	"os"
 
 	"github.com/amlet-lang/amlet/cmd/internal/cli"
+	"github.com/amlet-lang/amlet/cmd/internal/heap"
 )
 
 func main() {
-	os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	os.Exit(heap.Tune(func() int { return cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr) }))
 }
