@@ -105,10 +105,14 @@ func parseMPS(text string, split splitter) (*problem.Problem, *Error) {
 		}
 		var err *Error
 		var ok bool
-		if line[0] != ' ' && line[0] != '\t' && r.isHeader(line) {
-			if err = r.header(strings.Fields(line)); r.section == "ENDATA" {
-				return r.finish()
+		isHeader := line[0] != ' ' && line[0] != '\t' && r.isHeader(line)
+		if r.section == "ENDATA" {
+			// What follows is not read, but older files state their quadratic terms there.
+			if isHeader && unsupportedSection(strings.ToUpper(strings.Fields(line)[0])) != "" {
+				err = r.header(strings.Fields(line))
 			}
+		} else if isHeader {
+			err = r.header(strings.Fields(line))
 		} else if fields, ok = split(fields[:0], line); !ok {
 			err = errorAt(r.line, "the fields are not in the columns of fixed MPS")
 		} else if len(fields) > 0 {
@@ -118,7 +122,10 @@ func parseMPS(text string, split splitter) (*problem.Problem, *Error) {
 			return nil, err
 		}
 	}
-	return nil, errorAt(max(r.line, 1), "the file ends without ENDATA; it may be cut short")
+	if r.section != "ENDATA" {
+		return nil, errorAt(max(r.line, 1), "the file ends without ENDATA; it may be cut short")
+	}
+	return r.finish()
 }
 
 // unsupportedSection says what a section holds that amlet cannot honour, or "".

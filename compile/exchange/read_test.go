@@ -200,6 +200,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{ReadMPS, rows + " x r 1\n y r 1\n x c 1\nENDATA", "line 8: the entries of column x must stand together"},
 		{ReadMPS, rows + " x r 1\nBOUNDS\n UP B y 1\nENDATA", "line 8: column y is not declared"},
 		{ReadMPS, rows + " x r 1\nQUADOBJ\n x x 1\nENDATA", "line 7: section QUADOBJ holds quadratic terms"},
+		{ReadMPS, rows + " x r 1\nENDATA\nNAME Q\nQUADOBJ\n x x 1\nENDATA", "line 9: section QUADOBJ holds quadratic terms"},
 		{ReadMPS, "var x;\n", "line 1: expected a section such as ROWS"},
 		{ReadLP, "min x\nst\n x <= 2 y\n + z >= 1\nend", `line 3: only a number may follow the relation`},
 		{ReadLP, "min x + [ x^2 ] / 2\nst\nend", "line 1: amlet does not read quadratic terms"},
