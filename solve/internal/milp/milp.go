@@ -92,6 +92,7 @@ func (s *solver) solve(ctx context.Context) engine.Result {
 	if s.run(ctx); s.unbounded {
 		return s.explainUnbounded(ctx)
 	}
+	s.polish(ctx)
 	return s.result(ctx)
 }
 

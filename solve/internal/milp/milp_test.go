@@ -139,3 +139,16 @@ func BenchmarkFixedChargeNetwork(b *testing.B) {
 		Solve(b.Context(), p, engine.Options{})
 	}
 }
+
+// With whole durations, every vertex of a job shop has whole starting times.
+func TestPointDoesNotShowTheMarginsOfCuts(t *testing.T) {
+	for seed := range uint64(8) {
+		p := milptest.JobShop(rand.New(rand.NewPCG(seed, 1)), 5)
+		r := newSolver(p, engine.Options{}, plan{skip: sprinting}).solve(t.Context())
+		if k := slices.IndexFunc(r.X, func(v float64) bool { return v != math.Round(v) }); k >= 0 {
+			t.Errorf("seed %d: column %d is %v", seed, k, r.X[k])
+		} else if r.Status != engine.Optimal {
+			t.Errorf("seed %d: got %+v", seed, r)
+		}
+	}
+}

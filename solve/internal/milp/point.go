@@ -132,6 +132,23 @@ func completion(p *problem.Problem, x []float64) *problem.Problem {
 	return q
 }
 
+// polish solves once more for the continuous columns of the best point. Cuts and
+// tightened bounds have a margin for rounding, and a point that lies on them
+// would show it, as 15.999999999962 where the model says 16.
+func (s *solver) polish(ctx context.Context) {
+	if s.best.X == nil || ctx.Err() != nil || !slices.Contains(s.original.Integer, false) {
+		return
+	}
+	r := lp.Solve(ctx, completion(s.original, s.best.X), engine.Options{})
+	if s.iterations += r.Iterations; r.Status != engine.Optimal {
+		return
+	}
+	x := snap(s.original, r.X)
+	if value := objective(s.original, x); value <= s.best.Objective+sameValue*max(1, math.Abs(value)) && s.accepts(x) {
+		s.best = tree.Point{X: x, Objective: value}
+	}
+}
+
 // submit offers a point whose integers are whole, or nearly. If rounding them
 // spoils it, the other columns are solved for again. It returns the objective
 // of the point, +Inf if these integers allow none, and NaN if that is unknown.

@@ -138,3 +138,30 @@ func partition(r *rand.Rand, elements, sets int) *problem.Problem {
 	}
 	return b.Problem
 }
+
+// JobShop returns the problem of finishing size jobs soonest, each of which
+// visits size machines in an order of its own.
+func JobShop(r *rand.Rand, size int) *problem.Problem {
+	type task struct {
+		start    int
+		duration float64
+	}
+	const longest = 9
+	b, horizon := newBuilder(), float64(longest*size*size)
+	end := b.column(1, inf, false)
+	tasks := make([][]task, size) // by machine
+	for range size {
+		next := end
+		for _, machine := range r.Perm(size) {
+			this := task{b.column(0, inf, false), between(r, 1, longest)}
+			b.term(1, next).term(-1, this.start).row(this.duration, inf)
+			for _, other := range tasks[machine] {
+				first := b.column(0, 1, true)
+				b.term(1, other.start).term(-1, this.start).term(-horizon, first).row(this.duration-horizon, inf)
+				b.term(1, this.start).term(-1, other.start).term(horizon, first).row(other.duration, inf)
+			}
+			tasks[machine], next = append(tasks[machine], this), this.start
+		}
+	}
+	return b.Problem
+}
