@@ -113,6 +113,13 @@ func (ps pieces) mark(n Node) bool {
 		ps.markStatements(n.Else, false)
 	case *Decl:
 		ps.markDecl(n)
+	case *Command:
+		ps.markFileName(n.Redirect)
+		if n.Verb == Close {
+			ps.markFileName(n.Value)
+		}
+	case *Solve:
+		ps.markFileName(n.Redirect)
 	case *Option:
 		for _, setting := range n.Settings {
 			ps.within(setting)[1:].add(asWritten)
@@ -167,6 +174,16 @@ func (ps pieces) markDecl(d *Decl) {
 		if d.Table != nil && (p.text == "<" || p.text == ">" || p.text == "-") && i+1 < len(own) {
 			own[i : i+2].add(asWritten)
 		}
+	}
+}
+
+// markFileName keeps the spaces of an expression that, closed up, could be an unquoted file name.
+func (ps pieces) markFileName(x Expr) {
+	if x == nil {
+		return
+	}
+	if own := ps.within(x); !slices.ContainsFunc(own, func(p piece) bool { return p.isOneOf("(", "[", "&") }) {
+		own[1:].add(asWritten)
 	}
 }
 

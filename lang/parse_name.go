@@ -129,7 +129,7 @@ func (p *parser) ref() *Ref {
 func (p *parser) wordEnd() int {
 	i := p.i
 	for ; !p.endsStatement(i) && (i == p.i || p.touches(i)); i++ {
-		if t := p.token(i); t.kind == quoted || t.text == "," || t.text == "$" || t.text == ">" || t.text == openComment {
+		if t := p.token(i); t.kind == quoted || t.isOneOf(",", "$", ">", openComment, openString) {
 			break
 		}
 	}
