@@ -189,6 +189,7 @@ func (l *layout) placeComment(i int) {
 	case p.lineStart && alignable && l.continuesComment(i):
 		l.lines = append(l.lines, line{comment: p.written})
 	case p.lineStart:
+		l.hanging = l.hanging && (endsLine || l.pieces[i+1].kind == comment) // else it leads the code on its line
 		l.newLine(i, l.commentIndent(i))
 		l.write(p.written)
 	case l.current().rigid && l.gap(i) != "":
