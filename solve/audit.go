@@ -37,6 +37,11 @@ func (j *job) auditPoint(form *problem.Problem, r *engine.Result) error {
 		return fault
 	}
 	slack := verify.Slack(j.p, j.p.Objectives[0], r.X)
+	if settled := verify.Settle(j.p, r.X); settled != nil {
+		if x, value, err := j.checked(settled); err == nil && math.Abs(value-r.Objective) <= slack/2 {
+			r.X, r.Objective = x, value
+		}
+	}
 	switch {
 	case r.Objective < r.Bound-slack:
 		fault = fmt.Errorf("the point's objective, %.10g, passes the proven bound", j.userValue(r.Objective))
