@@ -33,7 +33,7 @@ func Settle(p *problem.Problem, x []float64) []float64 {
 			if moved == nil {
 				moved = slices.Clone(x)
 			}
-			moveToEdge(p, moved, e)
+			moveToEdge(p, moved, e, math.Copysign(1, a-b))
 		}
 	}
 	if slices.Equal(moved, x) {
@@ -44,13 +44,13 @@ func Settle(p *problem.Problem, x []float64) []float64 {
 
 // moveToEdge changes one continuous variable, by bisection, until the two sides of a
 // comparison meet or have just crossed. It leaves x as it is if none can do that.
-func moveToEdge(p *problem.Problem, x []float64, comparison problem.Expr) {
+// side is the sign of their difference where the comparison has the wrong truth value.
+func moveToEdge(p *problem.Problem, x []float64, comparison problem.Expr, side float64) {
 	n := p.Graph.Node(comparison)
 	difference := func() float64 {
 		ev := evaluator{graph: p.Graph, x: x}
 		return ev.value(n.Args[0]) - ev.value(n.Args[1])
 	}
-	side := math.Copysign(1, difference())
 	for _, j := range movers(p, comparison) {
 		start := x[j]
 		crossed := func(v float64) bool {
